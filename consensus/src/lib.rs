@@ -1,0 +1,1 @@
+//! Ouroboros Praos for Reparo.

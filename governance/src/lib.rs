@@ -1,0 +1,1 @@
+//! The Reparo repair protocol.

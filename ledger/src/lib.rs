@@ -1,0 +1,1 @@
+//! Conway ledger state and rules for Reparo.

@@ -1,0 +1,1 @@
+//! Keys, certificates and counters in cardano-cli text envelopes.

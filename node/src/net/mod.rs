@@ -1,0 +1,1 @@
+//! Node-to-node connections over TCP.

@@ -1,0 +1,109 @@
+//! Ed25519 with the acceptance rule of libsodium, which cardano-node uses.
+
+use std::fmt;
+
+use ed25519_dalek::{
+    VerifyingKey,
+    hazmat::{ExpandedSecretKey, raw_sign},
+};
+use sha2::Sha512;
+
+use crate::Hash28;
+
+/// Any 32 bytes; whether they are a curve point is part of [`PublicKey::verifies`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PublicKey(pub [u8; 32]);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Signature(pub [u8; 64]);
+
+impl PublicKey {
+    pub fn hash(&self) -> Hash28 {
+        Hash28::of(&self.0)
+    }
+
+    /// Strict verification. The lax and batched forms accept mixed-order points, which would split a chain.
+    pub fn verifies(&self, message: &[u8], signature: &Signature) -> bool {
+        let signature = ed25519_dalek::Signature::from_bytes(&signature.0);
+        is_canonical(&self.0)
+            && VerifyingKey::from_bytes(&self.0)
+                .is_ok_and(|key| key.verify_strict(message, &signature).is_ok())
+    }
+}
+
+/// Whether a compressed point's `y` is below 2^255 - 19. Dalek reduces it; libsodium refuses it.
+pub fn is_canonical(point: &[u8; 32]) -> bool {
+    let [low, middle @ .., high] = point;
+    *low < 0xed || middle.iter().any(|byte| *byte != 0xff) || high & 0x7f != 0x7f
+}
+
+/// A signing key, from a seed or from the 64 secret bytes of a BIP32-Ed25519 key. Zeroed when dropped.
+pub struct SecretKey {
+    expanded: ExpandedSecretKey,
+    public: VerifyingKey,
+}
+
+impl SecretKey {
+    pub fn from_seed(seed: &[u8; 32]) -> Self {
+        Self::from_expanded(seed.into())
+    }
+
+    pub fn from_extended(secret: &[u8; 64]) -> Self {
+        Self::from_expanded(ExpandedSecretKey::from_bytes(secret))
+    }
+
+    fn from_expanded(expanded: ExpandedSecretKey) -> Self {
+        Self { public: VerifyingKey::from(&expanded), expanded }
+    }
+
+    pub fn public(&self) -> PublicKey {
+        PublicKey(self.public.to_bytes())
+    }
+
+    pub fn sign(&self, message: &[u8]) -> Signature {
+        Signature(raw_sign::<Sha512>(&self.expanded, message, &self.public).to_bytes())
+    }
+}
+
+impl Clone for SecretKey {
+    fn clone(&self) -> Self {
+        let ExpandedSecretKey { scalar, hash_prefix } = self.expanded;
+        Self { expanded: ExpandedSecretKey { scalar, hash_prefix }, public: self.public }
+    }
+}
+
+impl fmt::Debug for SecretKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "SecretKey(for {})", self.public().hash())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn signs_only_its_message() {
+        let key = SecretKey::from_seed(&[7; 32]);
+        let signature = key.sign(b"yes");
+        assert!(key.public().verifies(b"yes", &signature));
+        assert!(!key.public().verifies(b"no", &signature));
+    }
+
+    /// With the identity as key and nonce and `s = 0`, the lax equation holds for every message.
+    #[test]
+    fn refuses_a_small_order_key() {
+        let (mut identity, mut signature) = ([0; 32], [0; 64]);
+        (identity[0], signature[0]) = (1, 1);
+        assert!(!PublicKey(identity).verifies(b"anything", &Signature(signature)));
+    }
+
+    #[test]
+    fn the_field_prime_is_the_first_non_canonical_encoding() {
+        let mut point = [0xff; 32];
+        point[0] = 0xec;
+        assert!(is_canonical(&point));
+        point[0] = 0xed;
+        assert!(!is_canonical(&point));
+    }
+}

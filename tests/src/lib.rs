@@ -1,0 +1,3 @@
+//! What the whole-system and conformance tests share.
+
+pub mod vectors;

@@ -1,0 +1,6 @@
+//! The node's own code against data that other projects published.
+
+mod files;
+mod keys;
+mod ledger;
+mod praos;
