@@ -1,1 +1,11 @@
-//! The files that people write and keep: configs, genesis, topologies.
+//! The files and values that people type, and the one safe way to write a file.
+
+pub mod amount;
+pub mod atomic;
+mod error;
+pub mod ids;
+mod printable;
+pub mod text;
+
+pub use error::FileError;
+pub use printable::printable;
