@@ -1,1 +1,30 @@
-//! Keys, certificates and counters in cardano-cli text envelopes.
+//! Keys as cardano-cli keeps them, and the credentials with which a pool forges.
+//!
+//! Every file type implements [`KeyFile`], so `SigningKey::read(path)` and `key.create(path)` are the way
+//! in and out. No error and no `Debug` form shows a secret.
+
+mod credentials;
+mod envelope;
+mod hot;
+mod ledger_files;
+mod pool;
+mod pool_files;
+mod signing;
+mod store;
+
+pub use credentials::{Credentials, CredentialsError, HeaderDraft, PoolOnChain};
+pub use envelope::{Envelope, KeyFile};
+pub use hot::Upkeep;
+pub use ledger_files::{CertificateFile, TransactionFile};
+pub use pool::{KeyPaths, PoolKeys};
+pub use pool_files::{IssueCounter, IssuedCertificate};
+pub use signing::{Role, SigningKey, VerificationKey};
+pub use store::rotate_kes;
+use zeroize::Zeroizing;
+
+/// A seed for a new key, from the operating system.
+pub fn random_seed() -> Zeroizing<[u8; 32]> {
+    let mut seed = Zeroizing::new([0; 32]);
+    getrandom::fill(seed.as_mut_slice()).expect("the operating system has a source of randomness");
+    seed
+}
