@@ -1,1 +1,3 @@
-//! Conformance: files.
+//! cardano-node's files and wire format.
+
+mod wire;

@@ -1,0 +1,91 @@
+//! Reassembles a peer's frames into packets, in linear time and bounded memory.
+
+use std::collections::BTreeMap;
+
+use reparo_primitives::cbor::DecodeError;
+
+use super::{
+    Packet,
+    frame::{Channel, MiniProtocol, Role},
+    scanner::Scanner,
+};
+
+/// Each is the peer's fault and ends the connection.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum WireError {
+    #[error("it used mini-protocol {number}, which this node does not run")]
+    UnknownProtocol { number: u16 },
+    #[error("its {channel} sent a message of at least {size} bytes, and the limit is {limit}")]
+    TooLarge { channel: Channel, size: usize, limit: usize },
+    #[error("its {channel} sent ill-formed or too deeply nested CBOR")]
+    IllFormed { channel: Channel },
+    #[error("its {channel} sent {error}")]
+    Undecodable { channel: Channel, error: DecodeError },
+}
+
+/// Give it a frame with [`Demux::accept`], then call [`Demux::next_packet`] until that has no more.
+/// Used so, it holds at most one message and one frame for each channel.
+#[derive(Debug)]
+pub struct Demux {
+    largest_block: usize,
+    lanes: BTreeMap<Channel, Lane>,
+    latest: Option<Channel>,
+}
+
+#[derive(Debug, Default)]
+struct Lane {
+    bytes: Vec<u8>,
+    /// Where the next message starts.
+    start: usize,
+    scanner: Scanner,
+}
+
+impl Demux {
+    /// `largest_block` counts the header and the body.
+    pub fn new(largest_block: usize) -> Self {
+        Self { largest_block, lanes: BTreeMap::new(), latest: None }
+    }
+
+    /// The most bytes in one message. The fixed figures are cardano-node's.
+    fn limit(&self, channel: Channel) -> usize {
+        const SMALL: usize = 65_535;
+        match (channel.protocol, channel.sender) {
+            (MiniProtocol::Handshake, _) => 5_760,
+            (MiniProtocol::TxSubmission, Role::Client) => 2_500_000,
+            // A tombstone is smaller than the transactions that it is about.
+            (MiniProtocol::BlockFetch | MiniProtocol::Repair, Role::Server) => {
+                self.largest_block.saturating_add(SMALL)
+            }
+            _ => SMALL,
+        }
+    }
+
+    pub fn accept(&mut self, channel: Channel, payload: &[u8]) {
+        self.lanes.entry(channel).or_default().bytes.extend_from_slice(payload);
+        self.latest = Some(channel);
+    }
+
+    /// The next packet that the latest frame completed, and its size on the wire.
+    pub fn next_packet(&mut self) -> Result<Option<(Packet, usize)>, WireError> {
+        let Some(channel) = self.latest else { return Ok(None) };
+        let limit = self.limit(channel);
+        let lane = self.lanes.entry(channel).or_default();
+        let unread = &lane.bytes[lane.start..];
+        let whole = lane.scanner.scan(unread).map_err(|_| WireError::IllFormed { channel })?;
+        // A string states its length first, so an oversized one is refused before it is sent.
+        let size = whole.unwrap_or(lane.scanner.least_length());
+        if size > limit {
+            return Err(WireError::TooLarge { channel, size, limit });
+        }
+        if whole.is_none() {
+            if lane.start > 0 {
+                // A fresh vector, so that one large message does not keep its room for good.
+                (lane.bytes, lane.start) = (unread.to_vec(), 0);
+            }
+            return Ok(None);
+        }
+        let packet = Packet::decode(channel, &unread[..size]);
+        lane.start += size;
+        Ok(Some((packet.map_err(|error| WireError::Undecodable { channel, error })?, size)))
+    }
+}
