@@ -1,1 +1,35 @@
-//! Conway ledger state and rules for Reparo.
+//! Conway ledger state and rules, at protocol version 10, without CIP-1694 proposals and votes.
+//!
+//! Everything here is deterministic and touches no socket, file or clock. A transaction is decoded
+//! ([`Tx`]) and its signatures checked ([`VerifiedTx`]) without any state, then applied to a
+//! [`LedgerState`], whose clones cost nothing. The caller steps each epoch boundary with
+//! [`LedgerState::pay_rewards`] and [`LedgerState::enter_next_epoch`].
+//!
+//! Rules name their source in cardano-ledger `bbf7722151` by the end of its path.
+
+mod block;
+mod codec;
+mod params;
+mod plutus;
+mod rules;
+mod state;
+mod tx;
+mod types;
+
+pub use block::{BlockBody, BodyHashes, RawTx};
+pub use params::{ExUnits, Globals, ProtocolParams};
+pub use plutus::{Evaluation, ScriptFailure};
+pub use rules::{BlockError, BlockUsage, Plutus, TxEffect, TxError};
+pub use state::{
+    Account, Genesis, LedgerParts, LedgerState, Pool, PoolRefund, PoolStake, Pots, Reward, RewardJob,
+    RewardKind, RewardUpdate, RewardsPaid, SnapshotParts, StakeDistribution, StateError, Supply, Swap,
+};
+pub use tx::{
+    Aux, BuildError, KeyWitness, Redeemer, RedeemerPointer, RedeemerTag, Tx, TxBody, TxBuilder, VerifiedTx,
+    WitnessDatum, Witnesses,
+};
+pub use types::{
+    Address, AddressError, Anchor, AssetId, AssetName, AuxData, Certificate, Credential, DRep, Datum,
+    Delegatee, Language, Metadatum, Mint, NativeScript, Network, Output, OutputRef, OutputRefError,
+    PlutusData, PlutusScript, PoolMetadata, PoolParams, Relay, RewardAddress, Script, StakePointer, Value,
+};

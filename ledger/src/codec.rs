@@ -1,0 +1,188 @@
+//! The collection rules of Conway's CBOR (`Cardano/Ledger/Binary/Decoding/Decoder.hs`, version 9 on).
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use reparo_primitives::{
+    Lovelace, Ratio,
+    cbor::{DecodeError, Reader, Type, Writer},
+};
+
+pub(crate) type Decoded<T> = Result<T, DecodeError>;
+
+const SET_TAG: u64 = 258;
+const RATIONAL_TAG: u64 = 30;
+/// Marks a byte string that holds CBOR.
+pub(crate) const EMBEDDED_TAG: u64 = 24;
+
+pub(crate) fn lovelace(r: &mut Reader<'_>) -> Decoded<Lovelace> {
+    r.u64().map(Lovelace)
+}
+
+/// A list that may carry the set tag.
+pub(crate) fn tagged_list<'b, T>(
+    r: &mut Reader<'b>,
+    read: impl FnMut(&mut Reader<'b>) -> Decoded<T>,
+) -> Decoded<Vec<T>> {
+    if r.peek()? == Type::Tag {
+        r.expect_tag(SET_TAG)?;
+    }
+    r.list(read)
+}
+
+pub(crate) fn nonempty_list<'b, T>(
+    r: &mut Reader<'b>,
+    what: &str,
+    read: impl FnMut(&mut Reader<'b>) -> Decoded<T>,
+) -> Decoded<Vec<T>> {
+    let items = tagged_list(r, read)?;
+    nonempty(r, what, items.len()).map(|()| items)
+}
+
+pub(crate) fn nonempty(r: &Reader<'_>, what: &str, len: usize) -> Decoded<()> {
+    if len == 0 { Err(r.error(format!("{what} must be left out when empty"))) } else { Ok(()) }
+}
+
+pub(crate) fn distinct<T: Ord>(r: &Reader<'_>, what: &str, items: Vec<T>) -> Decoded<BTreeSet<T>> {
+    let mut set = BTreeSet::new();
+    if items.into_iter().all(|item| set.insert(item)) { Ok(set) } else { Err(repeated(r, what)) }
+}
+
+pub(crate) fn nonempty_set<'b, T: Ord>(
+    r: &mut Reader<'b>,
+    what: &str,
+    read: impl FnMut(&mut Reader<'b>) -> Decoded<T>,
+) -> Decoded<BTreeSet<T>> {
+    let items = nonempty_list(r, what, read)?;
+    distinct(r, what, items)
+}
+
+pub(crate) fn distinct_map<'b, K: Ord, V>(
+    r: &mut Reader<'b>,
+    what: &str,
+    mut read: impl FnMut(&mut Reader<'b>) -> Decoded<(K, V)>,
+) -> Decoded<BTreeMap<K, V>> {
+    let mut map = BTreeMap::new();
+    r.entries(|r| {
+        let (key, value) = read(r)?;
+        map.insert(key, value).map_or(Ok(()), |_| Err(repeated(r, what)))
+    })?;
+    Ok(map)
+}
+
+fn repeated(r: &Reader<'_>, what: &str) -> DecodeError {
+    r.error(format!("an entry is repeated in {what}"))
+}
+
+/// A map with small integer keys, each at most once. `read` returns whether it knows the key.
+pub(crate) fn fields<'b>(
+    r: &mut Reader<'b>,
+    what: &str,
+    required: &[u32],
+    mut read: impl FnMut(&mut Reader<'b>, u32) -> Decoded<bool>,
+) -> Decoded<()> {
+    let bit = |key: u32| 1u64.checked_shl(key).unwrap_or(0);
+    let mut seen = 0;
+    r.entries(|r| {
+        let key = r.uint()?;
+        if seen & bit(key) != 0 {
+            return Err(r.error(format!("{what} has field {key} twice")));
+        }
+        seen |= bit(key);
+        if read(r, key)? { Ok(()) } else { Err(r.error(format!("{what} has no field {key} in Conway"))) }
+    })?;
+    match required.iter().find(|key| seen & bit(**key) == 0) {
+        Some(key) => Err(r.error(format!("{what} lacks field {key}"))),
+        None => Ok(()),
+    }
+}
+
+/// An array whose first element selects a variant. `read` returns the array's length with the value.
+pub(crate) fn variant<'b, T>(
+    r: &mut Reader<'b>,
+    what: &str,
+    read: impl FnOnce(&mut Reader<'b>, u64) -> Decoded<Option<(u64, T)>>,
+) -> Decoded<T> {
+    let items = r.array()?;
+    let kind = r.u64()?;
+    let (len, value) =
+        read(r, kind)?.ok_or_else(|| r.error(format!("{what} has no kind {kind} in Conway")))?;
+    r.end_record(what, items, len).map(|()| value)
+}
+
+pub(crate) fn unit_interval(r: &mut Reader<'_>) -> Decoded<Ratio> {
+    r.expect_tag(RATIONAL_TAG)?;
+    let (top, bottom) = r.record("a fraction", 2, |r| Ok((r.u64()?, r.u64()?)))?;
+    Ratio::new(top, bottom)
+        .filter(|ratio| *ratio <= Ratio::ONE)
+        .ok_or_else(|| r.error(format!("{top}/{bottom} is not between 0 and 1")))
+}
+
+pub(crate) fn write_list<T>(
+    w: &mut Writer,
+    items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+    mut write: impl FnMut(T, &mut Writer),
+) {
+    let items = items.into_iter();
+    w.array(items.len());
+    items.for_each(|item| write(item, w));
+}
+
+pub(crate) fn write_nullable<T>(w: &mut Writer, item: Option<T>, write: impl FnOnce(T, &mut Writer)) {
+    match item {
+        Some(item) => write(item, w),
+        None => _ = w.null(),
+    }
+}
+
+/// Collects the fields of a map whose length is known only at the end.
+#[derive(Default)]
+pub(crate) struct FieldWriter {
+    count: usize,
+    bytes: Vec<u8>,
+}
+
+impl FieldWriter {
+    pub(crate) fn put<T>(&mut self, key: u8, value: Option<T>, write: impl FnOnce(T, &mut Writer)) {
+        if let Some(value) = value {
+            self.count = self.count.saturating_add(1);
+            self.bytes.extend(reparo_primitives::cbor::encode(|w| write(value, w.uint(key))));
+        }
+    }
+
+    /// Leaves the field out if there are no items.
+    pub(crate) fn list<T>(
+        &mut self,
+        key: u8,
+        items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+        write: impl FnMut(T, &mut Writer),
+    ) {
+        let items = Some(items.into_iter()).filter(|items| items.len() > 0);
+        self.put(key, items, |items, w| write_list(w, items, write));
+    }
+
+    pub(crate) fn finish(self) -> Vec<u8> {
+        reparo_primitives::cbor::encode(|w| _ = w.map(self.count).raw(&self.bytes))
+    }
+}
+
+/// Stores a type as a byte string, which is validated again when it is read.
+macro_rules! stored_as_bytes {
+    ($type:ty, $to_bytes:ident, $from_bytes:ident) => {
+        impl<C> minicbor::Encode<C> for $type {
+            fn encode<W: minicbor::encode::Write>(
+                &self,
+                e: &mut minicbor::Encoder<W>,
+                _: &mut C,
+            ) -> Result<(), minicbor::encode::Error<W::Error>> {
+                e.bytes(self.$to_bytes())?.ok()
+            }
+        }
+
+        impl<'b, C> minicbor::Decode<'b, C> for $type {
+            fn decode(d: &mut minicbor::Decoder<'b>, _: &mut C) -> Result<Self, minicbor::decode::Error> {
+                <$type>::$from_bytes(d.bytes()?).map_err(minicbor::decode::Error::message)
+            }
+        }
+    };
+}
+pub(crate) use stored_as_bytes;

@@ -1,0 +1,107 @@
+//! The epoch boundary (`Conway/Rules/{NewEpoch,Epoch}.hs`), in two steps so that repairs fit between them.
+//!
+//! It assumes that the caller takes both steps, in order, for every epoch, with no transaction in between.
+
+use std::{collections::BTreeSet, mem, sync::Arc};
+
+use reparo_primitives::{Epoch, Lovelace, PoolId};
+
+use super::{Bounded, LedgerState, Reward, RewardJob, RewardUpdate, Snapshot, rewards::RewardInputs};
+use crate::Credential;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct RewardsPaid {
+    /// The epoch whose blocks earned them: the one before the epoch that is ending. Epoch 0 pays nothing.
+    pub earned_in: Epoch,
+    pub update: Arc<RewardUpdate>,
+    /// Credentials that were not registered, so that the treasury took their rewards.
+    pub unregistered: BTreeSet<Credential>,
+}
+
+impl RewardsPaid {
+    /// The rewards that reached an account.
+    pub fn paid(&self) -> impl Iterator<Item = &Reward> {
+        self.update.rewards.iter().filter(|reward| !self.unregistered.contains(&reward.credential))
+    }
+}
+
+/// The deposit of a pool that has retired.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct PoolRefund {
+    pub pool: PoolId,
+    pub amount: Lovelace,
+    /// `None` if the reward account was not registered, so that the treasury took it.
+    pub paid_to: Option<Credential>,
+}
+
+impl LedgerState {
+    /// The calculation that the next boundary needs. Force it on another thread to keep the boundary short.
+    pub fn reward_job(&self) -> RewardJob {
+        self.rewards.clone()
+    }
+
+    /// The boundary's first step, `applyRUpd`. [`LedgerState::enter_next_epoch`] must follow it.
+    pub fn pay_rewards(&mut self) -> RewardsPaid {
+        let update = self.rewards.force();
+        let mut left = update.from_reserves.plus(update.from_fees).minus(update.to_treasury);
+        let mut unregistered = BTreeSet::new();
+        for Reward { credential, amount, .. } in &update.rewards {
+            left = left.minus(*amount);
+            if !self.staking.credit(credential, *amount) {
+                self.pots.treasury = self.pots.treasury.plus(*amount);
+                unregistered.insert(*credential);
+            }
+        }
+        self.pots.treasury = self.pots.treasury.plus(update.to_treasury);
+        self.pots.reserves = self.pots.reserves.minus(update.from_reserves).plus(left);
+        self.pots.fees = self.pots.fees.minus(update.from_fees);
+        RewardsPaid { earned_in: Epoch(self.epoch.0.saturating_sub(1)), update, unregistered }
+    }
+
+    /// The boundary's second step: SNAP, POOLREAP, donations, and the rotation of block counts.
+    pub fn enter_next_epoch(&mut self) -> Vec<PoolRefund> {
+        let set = mem::replace(&mut self.mark, Snapshot::take(&self.staking));
+        let go = mem::replace(&mut self.set, set);
+        self.rewards = RewardJob::new(RewardInputs {
+            globals: self.globals,
+            params: self.params.clone(),
+            // Upstream elects epoch 0 from genesis stake but starts with an empty `set`, so it earns nothing.
+            go: if self.epoch == Epoch(0) { Snapshot::default() } else { go },
+            blocks: mem::take(&mut self.blocks),
+            fees: self.pots.fees,
+            reserves: self.pots.reserves,
+        });
+        self.epoch = self.epoch.next();
+        self.pots.treasury = self.pots.treasury.plus(mem::take(&mut self.pots.donations));
+        self.reap_pools()
+    }
+
+    /// POOLREAP (`Shelley/Rules/PoolReap.hs`).
+    fn reap_pools(&mut self) -> Vec<PoolRefund> {
+        let now = Some(self.epoch);
+        let due = self.pools().filter(|pool| pool.next_params.is_some() || pool.retiring == now);
+        let due: Vec<_> = due.map(|pool| pool.params.id).collect();
+        let mut refunds = Vec::new();
+        for id in due {
+            let Some(pool) = self.staking.pool_mut(&id) else { continue };
+            if let Some(params) = pool.next_params.take() {
+                pool.params = params;
+            }
+            if pool.retiring == now {
+                refunds.extend(self.retire(id));
+            }
+        }
+        refunds
+    }
+
+    fn retire(&mut self, id: PoolId) -> Option<PoolRefund> {
+        let pool = self.staking.remove_pool(&id)?;
+        let credential = pool.params.reward_address.credential;
+        let paid_to = self.staking.credit(&credential, pool.deposit).then_some(credential);
+        if paid_to.is_none() {
+            self.pots.treasury = self.pots.treasury.plus(pool.deposit);
+        }
+        self.pots.deposits = self.pots.deposits.minus(pool.deposit);
+        Some(PoolRefund { pool: id, amount: pool.deposit, paid_to })
+    }
+}

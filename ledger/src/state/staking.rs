@@ -1,0 +1,197 @@
+//! Accounts, pools and DReps, with the stake of every credential and pool kept up to date.
+//!
+//! These operations keep the totals and indexes right. Whether one is allowed is for the rules to decide.
+
+use std::sync::Arc;
+
+use imbl::{OrdMap, OrdSet};
+use minicbor::{Decode, Encode};
+use reparo_primitives::{Epoch, Lovelace, PoolId};
+
+use super::Bounded;
+use crate::{Credential, DRep, PoolParams};
+
+/// A registered stake credential.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Encode, Decode)]
+pub struct Account {
+    #[n(0)]
+    pub rewards: Lovelace,
+    #[n(1)]
+    pub deposit: Lovelace,
+    #[n(2)]
+    pub pool: Option<PoolId>,
+    #[n(3)]
+    pub drep: Option<DRep>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Pool {
+    pub params: Arc<PoolParams>,
+    /// A re-registration, which takes effect at the boundary.
+    pub next_params: Option<Arc<PoolParams>>,
+    pub deposit: Lovelace,
+    /// The pool is removed on entering this epoch.
+    pub retiring: Option<Epoch>,
+}
+
+impl Pool {
+    pub fn new(params: impl Into<Arc<PoolParams>>, deposit: Lovelace) -> Self {
+        Self { params: params.into(), next_params: None, deposit, retiring: None }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Holder {
+    pub account: Account,
+    /// The ada in outputs that name this credential.
+    pub held: Lovelace,
+}
+
+impl Holder {
+    pub fn stake(&self) -> Lovelace {
+        self.held.plus(self.account.rewards)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct PoolEntry {
+    pub pool: Pool,
+    pub stake: Lovelace,
+    pub delegators: OrdSet<Credential>,
+}
+
+#[derive(Clone)]
+pub(super) struct DRepEntry {
+    pub deposit: Lovelace,
+    delegators: OrdSet<Credential>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Staking {
+    pub(super) accounts: OrdMap<Credential, Holder>,
+    /// What unregistered credentials hold, which counts from the moment they register. Never zero.
+    unregistered: OrdMap<Credential, Lovelace>,
+    pub(super) pools: OrdMap<PoolId, PoolEntry>,
+    pub(super) dreps: OrdMap<Credential, DRepEntry>,
+}
+
+impl Staking {
+    pub fn account(&self, credential: &Credential) -> Option<&Account> {
+        self.accounts.get(credential).map(|holder| &holder.account)
+    }
+
+    pub fn has_pool(&self, id: &PoolId) -> bool {
+        self.pools.contains_key(id)
+    }
+
+    pub fn drep_deposit(&self, credential: &Credential) -> Option<Lovelace> {
+        self.dreps.get(credential).map(|drep| drep.deposit)
+    }
+
+    pub(super) fn stake_of(&self, credential: &Credential) -> Lovelace {
+        let registered = self.accounts.get(credential).map(Holder::stake);
+        registered.or_else(|| self.unregistered.get(credential).copied()).unwrap_or_default()
+    }
+
+    /// Changes a registered credential's amounts, and its pool's stake with them. False if unregistered.
+    fn adjust(&mut self, credential: &Credential, change: impl FnOnce(&mut Holder)) -> bool {
+        let Some(holder) = self.accounts.get_mut(credential) else { return false };
+        let before = holder.stake();
+        change(holder);
+        if let Some(entry) = holder.account.pool.and_then(|id| self.pools.get_mut(&id)) {
+            entry.stake = entry.stake.minus(before).plus(holder.stake());
+        }
+        true
+    }
+
+    pub(super) fn adjust_held(&mut self, credential: Credential, change: impl Fn(Lovelace) -> Lovelace) {
+        if !self.adjust(&credential, |holder| holder.held = change(holder.held)) {
+            self.set_unregistered(
+                credential,
+                change(self.unregistered.get(&credential).copied().unwrap_or_default()),
+            );
+        }
+    }
+
+    fn set_unregistered(&mut self, credential: Credential, held: Lovelace) {
+        match held {
+            Lovelace::ZERO => self.unregistered.remove(&credential),
+            _ => self.unregistered.insert(credential, held),
+        };
+    }
+
+    /// False if the account is not registered.
+    pub(super) fn credit(&mut self, credential: &Credential, amount: Lovelace) -> bool {
+        self.adjust(credential, |holder| holder.account.rewards = holder.account.rewards.plus(amount))
+    }
+
+    pub fn drain(&mut self, credential: &Credential) {
+        self.adjust(credential, |holder| holder.account.rewards = Lovelace::ZERO);
+    }
+
+    pub fn register(&mut self, credential: Credential, deposit: Lovelace) {
+        let held = self.unregistered.remove(&credential).unwrap_or_default();
+        self.accounts.insert(credential, Holder { account: Account { deposit, ..Account::default() }, held });
+    }
+
+    pub fn unregister(&mut self, credential: Credential) {
+        self.delegate_stake(credential, None);
+        self.delegate_vote(credential, None);
+        if let Some(holder) = self.accounts.remove(&credential) {
+            self.set_unregistered(credential, holder.held);
+        }
+    }
+
+    pub fn delegate_stake(&mut self, credential: Credential, pool: Option<PoolId>) {
+        let Some(holder) = self.accounts.get_mut(&credential) else { return };
+        let old = std::mem::replace(&mut holder.account.pool, pool);
+        if let Some(entry) = old.and_then(|id| self.pools.get_mut(&id)) {
+            entry.stake = entry.stake.minus(holder.stake());
+            entry.delegators.remove(&credential);
+        }
+        if let Some(entry) = pool.and_then(|id| self.pools.get_mut(&id)) {
+            entry.stake = entry.stake.plus(holder.stake());
+            entry.delegators.insert(credential);
+        }
+    }
+
+    pub fn delegate_vote(&mut self, credential: Credential, drep: Option<DRep>) {
+        let Some(holder) = self.accounts.get_mut(&credential) else { return };
+        if let Some(DRep::Credential(old)) = std::mem::replace(&mut holder.account.drep, drep)
+            && let Some(entry) = self.dreps.get_mut(&old)
+        {
+            entry.delegators.remove(&credential);
+        }
+        if let Some(DRep::Credential(new)) = drep
+            && let Some(entry) = self.dreps.get_mut(&new)
+        {
+            entry.delegators.insert(credential);
+        }
+    }
+
+    pub fn add_pool(&mut self, pool: Pool) {
+        self.pools
+            .insert(pool.params.id, PoolEntry { pool, stake: Lovelace::ZERO, delegators: OrdSet::new() });
+    }
+
+    pub fn pool_mut(&mut self, id: &PoolId) -> Option<&mut Pool> {
+        self.pools.get_mut(id).map(|entry| &mut entry.pool)
+    }
+
+    /// Its delegators are left undelegated.
+    pub(super) fn remove_pool(&mut self, id: &PoolId) -> Option<Pool> {
+        let entry = self.pools.remove(id)?;
+        entry.delegators.into_iter().for_each(|credential| self.delegate_stake(credential, None));
+        Some(entry.pool)
+    }
+
+    pub fn add_drep(&mut self, credential: Credential, deposit: Lovelace) {
+        self.dreps.insert(credential, DRepEntry { deposit, delegators: OrdSet::new() });
+    }
+
+    /// Its delegators' votes are left undelegated.
+    pub fn remove_drep(&mut self, credential: &Credential) {
+        let delegators = self.dreps.remove(credential).into_iter().flat_map(|entry| entry.delegators);
+        delegators.for_each(|delegator| self.delegate_vote(delegator, None));
+    }
+}
