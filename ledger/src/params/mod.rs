@@ -115,6 +115,9 @@ pub struct ProtocolParams {
     pub drep_deposit: Lovelace,
     #[n(26)]
     pub ref_script_cost_per_byte: Ratio,
+    /// For one transaction. Conway fixes it, so no genesis file sets it.
+    #[n(27)]
+    pub max_ref_script_size: u64,
 }
 
 impl ProtocolParams {
@@ -150,6 +153,7 @@ impl ProtocolParams {
             gov_action_deposit: Lovelace::ada(100_000),
             drep_deposit: Lovelace::ada(500),
             ref_script_cost_per_byte: ratio(15, 1),
+            max_ref_script_size: 200 * 1024,
         }
     }
 

@@ -7,7 +7,6 @@ use reparo_primitives::{Lovelace, Ratio};
 use super::{Checked, Resolved, TxError, require};
 use crate::{ExUnits, ProtocolParams};
 
-const MAX_REF_SCRIPTS_PER_TX: u64 = 200 * 1024;
 /// Each further run of this many reference-script bytes costs 6/5 as much as the one before.
 const TIER_BYTES: u64 = 25_600;
 
@@ -54,7 +53,7 @@ impl ProtocolParams {
 }
 
 pub(super) fn check(params: &ProtocolParams, resolved: &Resolved<'_>) -> Checked {
-    let (tx, size, max) = (resolved.tx, resolved.ref_script_bytes, MAX_REF_SCRIPTS_PER_TX);
+    let (tx, size, max) = (resolved.tx, resolved.ref_script_bytes, params.max_ref_script_size);
     // LEDGER tests this only for a valid transaction; BBODY bounds the others.
     require(size <= max || !tx.is_valid(), || TxError::RefScriptsTooBig { size, max })?;
     let (fee, min) = (tx.body().fee, params.min_fee(tx.size(), tx.witnesses().ex_units(), size));
