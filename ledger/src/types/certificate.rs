@@ -5,7 +5,7 @@ use std::sync::Arc;
 use minicbor::{Decode, Encode};
 use reparo_primitives::{
     Epoch, Hash32, Lovelace, PoolId,
-    cbor::{Reader, Writer},
+    cbor::{self, DecodeError, Reader, Writer},
 };
 
 use super::{Credential, PoolParams, pool::read_name};
@@ -156,6 +156,14 @@ impl Certificate {
             | Self::AuthorizeCommittee { cold: credential, .. }
             | Self::ResignCommittee { cold: credential, .. } => Some(*credential),
         }
+    }
+
+    pub fn decode(bytes: &[u8]) -> Result<Self, DecodeError> {
+        cbor::decode_all(bytes, Self::read)
+    }
+
+    pub fn to_cbor(&self) -> Vec<u8> {
+        cbor::encode(|w| self.write(w))
     }
 
     pub(crate) fn read(r: &mut Reader<'_>) -> Decoded<Self> {
