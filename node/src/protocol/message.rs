@@ -5,6 +5,7 @@
 
 use std::{fmt, sync::Arc};
 
+use reparo_consensus::Header;
 use reparo_primitives::{Epoch, Hash32, Slot, TxId};
 
 pub type Bytes = Arc<[u8]>;
@@ -45,11 +46,31 @@ pub enum Point {
     Block { slot: Slot, hash: Hash32 },
 }
 
+impl Point {
+    pub fn of(header: &Header) -> Self {
+        Self::Block { slot: header.slot(), hash: header.hash() }
+    }
+
+    pub fn hash(self) -> Option<Hash32> {
+        match self {
+            Self::Origin => None,
+            Self::Block { hash, .. } => Some(hash),
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Tip {
     pub point: Point,
     /// The block's number, which starts at 0. Also 0 at the origin.
     pub height: u64,
+}
+
+impl Tip {
+    /// How many blocks the chain has.
+    pub fn chain_len(self) -> u64 {
+        self.point.hash().map_or(0, |_| self.height.saturating_add(1))
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

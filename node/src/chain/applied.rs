@@ -1,0 +1,110 @@
+//! What applying a block did, for indexes, logs and audits.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use minicbor::{Decode, Encode};
+use reparo_consensus::Header;
+use reparo_governance::{ProposalId, Settlement, Status, Warrant, settlement_id};
+use reparo_ledger::{Output, OutputRef, PoolRefund, RewardsPaid, TxEffect, VerifiedTx};
+use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, TxId};
+use serde::{Deserialize, Serialize};
+
+use super::{Block, ChainState};
+
+/// An epoch as the chain entered it. Every honest node derives the same.
+#[derive(Debug, Clone, PartialEq, Eq, Encode, Decode, Serialize, Deserialize)]
+pub struct EpochSummary {
+    #[n(0)]
+    pub epoch: Epoch,
+    #[n(1)]
+    pub nonce: Hash32,
+    /// The stake that elects it.
+    #[n(2)]
+    pub stake: BTreeMap<PoolId, Lovelace>,
+    /// Covers the ledger and the repair state.
+    #[n(3)]
+    pub digest: Hash32,
+    /// The repairs that took effect on entering it.
+    #[n(4)]
+    pub enacted: Vec<ProposalId>,
+    /// What would have elected it without those repairs, if they changed any stake.
+    #[n(5)]
+    pub unrepaired_stake: Option<BTreeMap<PoolId, Lovelace>>,
+}
+
+/// One boundary.
+pub struct EpochEntry {
+    pub summary: EpochSummary,
+    pub settlements: Vec<Settlement>,
+    pub rewards: RewardsPaid,
+    pub pool_refunds: Vec<PoolRefund>,
+    /// How many blocks each pool made in the epoch that ended.
+    pub blocks_made: BTreeMap<PoolId, u64>,
+    /// The state on entering the epoch, before any of its blocks.
+    pub state: ChainState,
+}
+
+pub struct AppliedTx {
+    pub tx: VerifiedTx,
+    pub effect: TxEffect,
+}
+
+pub struct Applied {
+    pub block: Block,
+    /// The boundaries between its parent and it.
+    pub entered: Vec<Arc<EpochEntry>>,
+    pub txs: Vec<AppliedTx>,
+}
+
+/// What one settlement or transaction did to the UTxO set.
+pub struct UtxoChange<'a> {
+    /// The id that the added outputs go under.
+    pub by: TxId,
+    pub removed: &'a [(OutputRef, Output)],
+    pub added: &'a [(OutputRef, Output)],
+}
+
+impl Applied {
+    /// In the order made: settlements, then transactions.
+    pub fn changes(&self) -> impl Iterator<Item = UtxoChange<'_>> {
+        let settlements = self.entered.iter().flat_map(|entry| &entry.settlements);
+        let settled = settlements.map(|s| UtxoChange {
+            by: settlement_id(s.case.id),
+            removed: &s.removed,
+            added: &s.added,
+        });
+        settled.chain(self.txs.iter().map(|AppliedTx { tx, effect }| UtxoChange {
+            by: tx.id(),
+            removed: &effect.spent,
+            added: &effect.created,
+        }))
+    }
+
+    /// The redactions enacted on the way to this block. They fall due when it is `k` deep.
+    pub fn redactions(&self) -> impl Iterator<Item = (Warrant, &[TxId])> {
+        self.entered.iter().flat_map(|entry| {
+            let enacted =
+                entry.settlements.iter().map(|s| &s.case).filter(|case| case.status == Status::Enacted);
+            enacted
+                .map(|case| {
+                    (
+                        Warrant { proposal: case.id, epoch: entry.summary.epoch },
+                        case.proposal.repair.redacted(),
+                    )
+                })
+                .filter(|(_, txs)| !txs.is_empty())
+        })
+    }
+}
+
+/// A valid block with the state after it.
+pub struct Link {
+    pub applied: Arc<Applied>,
+    pub state: ChainState,
+}
+
+impl Link {
+    pub fn header(&self) -> &Header {
+        self.applied.block.header()
+    }
+}
