@@ -32,3 +32,17 @@ impl<K: Ord, V: Clone> Cache<K, V> {
         self.entries.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn holds_no_more_than_its_capacity() {
+        let cache = Cache::new(2);
+        [1, 2, 2].into_iter().for_each(|key| cache.insert(key, ()));
+        assert_eq!(cache.lock().len(), 2);
+        cache.insert(3, ());
+        assert_eq!((cache.get(&1), cache.get(&3)), (None, Some(())));
+    }
+}

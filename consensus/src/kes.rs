@@ -154,3 +154,60 @@ impl fmt::Debug for SecretKey {
         write!(f, "kes::SecretKey(at evolution {})", self.evolution)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_evolution_signs_for_itself_alone_and_is_read_back_from_its_bytes() {
+        let mut key = SecretKey::from_seed(&[1; 32]);
+        let public = key.public();
+        for evolution in 0..EVOLUTIONS {
+            key.evolve_to(evolution).unwrap();
+            let read = SecretKey::from_bytes(key.as_bytes()).unwrap();
+            assert_eq!((read.evolution(), read.public()), (evolution, public));
+            let signature = read.sign(b"block");
+            let valid: Vec<_> =
+                (0..3 * EVOLUTIONS).filter(|at| public.verifies(*at, b"block", &signature)).collect();
+            assert_eq!(valid, [evolution]);
+            assert!(!public.verifies(evolution, b"other", &signature));
+        }
+        assert_eq!(key.evolve_to(64), Err(KeyError::Exhausted { wanted: 64 }));
+        assert_eq!(key.evolve_to(62), Err(KeyError::Erased { current: 63, wanted: 62 }));
+    }
+
+    #[test]
+    fn every_byte_of_a_signature_counts() {
+        let key = SecretKey::from_seed(&[1; 32]);
+        for at in 0..448 {
+            let mut signature = key.sign(b"block");
+            signature.0[at] ^= 1;
+            assert!(!key.public().verifies(0, b"block", &signature), "byte {at}");
+        }
+    }
+
+    #[test]
+    fn a_damaged_secret_is_noticed_when_it_comes_into_use() {
+        let whole = *SecretKey::from_seed(&[1; 32]).as_bytes();
+        let (mut leaf, mut next_leaf) = (whole, whole);
+        leaf[0] ^= 1;
+        next_leaf[32] ^= 1;
+        assert_eq!(SecretKey::from_bytes(&leaf).unwrap_err(), KeyError::Damaged);
+        assert_eq!(SecretKey::from_bytes(&next_leaf).unwrap().evolve_to(1), Err(KeyError::Damaged));
+    }
+
+    /// With the identity as the leaf's key, lax Ed25519 accepts this signature for any message.
+    #[test]
+    fn a_leaf_of_small_order_is_refused() {
+        let mut signature = [0; 448];
+        signature[0] = 1;
+        let mut node = *signature.first_chunk::<32>().unwrap();
+        for pair in signature[64..].chunks_mut(64) {
+            pair[..32].copy_from_slice(&node);
+            node = Hash32::of(pair).0;
+        }
+        assert!(PublicKey(node).leaf(0, &Signature(signature)).is_some());
+        assert!(!PublicKey(node).verifies(0, b"block", &Signature(signature)));
+    }
+}

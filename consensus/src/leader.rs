@@ -87,3 +87,34 @@ impl Election<'_> {
         slots.map(Slot).filter(|slot| self.leads(*slot)).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use reparo_primitives::Hash;
+
+    use super::*;
+
+    /// Whether a leader value that starts with the 64 bits `top` wins.
+    fn wins(f: &str, stake: u64, total: u64, top: u64) -> bool {
+        let mut value = [0; 32];
+        value[..8].copy_from_slice(&top.to_be_bytes());
+        let pool = PoolStake { stake: Lovelace(stake), total: Lovelace(total), vrf_key_hash: Hash([0; 32]) };
+        ActiveSlots::new(f.parse().unwrap()).unwrap().is_below_threshold(Hash(value), &pool)
+    }
+
+    #[test]
+    fn the_threshold_is_right_to_64_bits() {
+        // floor(2^64 · (1 - (1 - f)^σ)), which is 1 - 1/√2 in the first case and f itself in the second.
+        for (f, stake, total, last) in [("1/2", 1, 2, 0x4afb_0ccc_0621_9b7b), ("1/20", 7, 7, u64::MAX / 20)] {
+            assert!(wins(f, stake, total, last));
+            assert!(!wins(f, stake, total, last + 1));
+        }
+    }
+
+    #[test]
+    fn no_stake_never_wins_unless_every_slot_is_active() {
+        assert!(!wins("1/2", 0, 5, 0));
+        assert!(!wins("1/2", 0, 0, 0));
+        assert!(wins("1", 0, 5, u64::MAX));
+    }
+}

@@ -21,6 +21,8 @@ mod nonce;
 mod params;
 mod preference;
 mod state;
+#[cfg(test)]
+mod tests;
 mod verifier;
 pub mod vrf;
 

@@ -143,3 +143,76 @@ fn output_of(gamma: &EdwardsPoint) -> Output {
 fn sha512(parts: &[&[u8]]) -> [u8; 64] {
     parts.iter().fold(Sha512::new(), Digest::chain_update).finalize().into()
 }
+
+#[cfg(test)]
+mod tests {
+    use curve25519_dalek::{constants::EIGHT_TORSION, traits::Identity};
+
+    use super::*;
+
+    /// A proof by the holder of `scalar`, for a key and a Γ that may be off the prime-order subgroup.
+    fn proof_with(
+        key: &PublicKey,
+        scalar: Scalar,
+        torsion: EdwardsPoint,
+        guess: EdwardsPoint,
+        k: u64,
+    ) -> Proof {
+        let (h, k) = (key.hash_to_curve(b"slot"), Scalar::from(k));
+        let gamma = (h * scalar + torsion).compress().0;
+        let c = challenge(&h.compress().0, &gamma, &EdwardsPoint::mul_base(&k), &(h * k + guess));
+        let response = k + challenge_scalar(&c) * scalar;
+        Proof([gamma.as_slice(), &c, response.as_bytes()].concat().try_into().unwrap())
+    }
+
+    #[test]
+    fn a_proof_holds_for_one_key_and_input_and_no_bit_of_it_is_free() {
+        let (key, other) = (SecretKey::from_seed(&[1; 32]), SecretKey::from_seed(&[2; 32]));
+        let Certified { output, proof } = key.prove(b"slot");
+        assert_eq!(key.output(b"slot"), output);
+        assert_eq!(key.public().verify(b"slot", &proof), Some(output));
+        assert_eq!(key.public().verify(b"other", &proof), None);
+        assert_eq!(other.public().verify(b"slot", &proof), None);
+        for bit in 0..640 {
+            let mut changed = proof;
+            changed.0[bit / 8] ^= 1 << (bit % 8);
+            assert_eq!(key.public().verify(b"slot", &changed), None, "bit {bit}");
+        }
+    }
+
+    #[test]
+    fn a_response_that_is_not_reduced_is_refused() {
+        let key = SecretKey::from_seed(&[1; 32]);
+        let mut proof = key.prove(b"slot").proof;
+        // Adds the group's order: its predecessor, and a carry of one.
+        let mut carry = 1;
+        for (byte, addend) in proof.0[48..].iter_mut().zip((-Scalar::ONE).to_bytes()) {
+            let sum = u16::from(*byte) + u16::from(addend) + carry;
+            (*byte, carry) = (sum as u8, sum >> 8);
+        }
+        assert_eq!(key.public().verify(b"slot", &proof), None);
+    }
+
+    /// The secret 0 satisfies the equations, and gives one output for every input.
+    #[test]
+    fn a_key_of_small_order_is_refused() {
+        let zero = EdwardsPoint::identity();
+        let key = PublicKey(zero.compress().0);
+        assert_eq!(key.verify(b"slot", &proof_with(&key, Scalar::ZERO, zero, zero, 1)), None);
+    }
+
+    /// Upstream multiplies Γ by `ℓ - c`. On a part of order 8 that differs from subtracting `c` times it.
+    #[test]
+    fn a_gamma_of_mixed_order_is_judged_as_upstream_judges_it() {
+        let (key, torsion) = (SecretKey::from_seed(&[1; 32]), EIGHT_TORSION[1]);
+        let mut accepted = 0;
+        for k in 1..=64 {
+            let proof = proof_with(&key.public, *key.scalar, torsion, torsion, k);
+            let c = challenge_scalar(proof.0[32..48].try_into().unwrap());
+            let expected = (torsion * -c == torsion).then(|| key.output(b"slot"));
+            assert_eq!(key.public.verify(b"slot", &proof), expected);
+            accepted += usize::from(expected.is_some());
+        }
+        assert!(accepted > 0);
+    }
+}
