@@ -11,6 +11,8 @@ mod pool;
 mod pool_files;
 mod signing;
 mod store;
+#[cfg(test)]
+mod tests;
 
 pub use credentials::{Credentials, CredentialsError, HeaderDraft, PoolOnChain};
 pub use envelope::{Envelope, KeyFile};
