@@ -1,6 +1,7 @@
 //! The Reparo node.
 
 pub mod chain;
+pub mod devnet;
 pub mod engine;
 pub mod files;
 pub mod genesis;

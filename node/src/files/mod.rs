@@ -2,10 +2,15 @@
 
 pub mod amount;
 pub mod atomic;
+pub mod config;
 mod error;
+mod fraction;
+pub mod genesis;
 pub mod ids;
+pub mod policy;
 mod printable;
 pub mod text;
+pub mod topology;
 
 pub use error::FileError;
 pub use printable::printable;

@@ -5,7 +5,10 @@
 
 use std::{fs::File, io::Read, path::Path};
 
-use serde::de::DeserializeOwned;
+use serde::{
+    Deserialize, Deserializer, Serialize,
+    de::{DeserializeOwned, IntoDeserializer},
+};
 
 use super::FileError;
 
@@ -30,6 +33,20 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
 /// A file's text, as [`decode`] gives it.
 pub fn read(path: &Path) -> Result<String, FileError> {
     decode(path, &read_bytes(path)?)
+}
+
+/// The text that `built_in` has under `name`, or else that of the file so named, with a path for errors.
+pub fn built_in_or_file<'a>(
+    what: &str,
+    name: &'a str,
+    built_in: &[(&str, &str)],
+) -> Result<(&'a Path, String), FileError> {
+    let path = Path::new(name.trim());
+    match built_in.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim())) {
+        Some((_, text)) => Ok((path, (*text).to_owned())),
+        None if path.exists() || name.contains(['/', '.']) => Ok((path, read(path)?)),
+        None => Err(FileError::new(path, unknown(what, name, built_in.iter().map(|(known, _)| *known)))),
+    }
 }
 
 pub fn load_toml<T: DeserializeOwned>(path: &Path) -> Result<T, FileError> {
@@ -118,6 +135,16 @@ pub fn parse_json<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T, Fil
     })
 }
 
+/// JSON as we write it to files: indented, with a final newline.
+pub fn to_json(value: &impl Serialize) -> String {
+    serde_json::to_string_pretty(value).expect("our file types have text keys and cannot fail") + "\n"
+}
+
+/// For `deserialize_with` on an enum with lower-case names: takes any case, and spaces around it.
+pub fn keyword<'de, D: Deserializer<'de>, T: DeserializeOwned>(deserializer: D) -> Result<T, D::Error> {
+    T::deserialize(String::deserialize(deserializer)?.trim().to_lowercase().into_deserializer())
+}
+
 /// Rewords serde's complaints about names. It lists the found name, then the valid ones, in backticks.
 fn explain(message: &str) -> String {
     let mut names = message.split('`').skip(1).step_by(2);
@@ -148,8 +175,6 @@ pub fn unknown<'a>(what: &str, found: &str, valid: impl IntoIterator<Item = &'a 
 
 #[cfg(test)]
 mod tests {
-    use serde::Deserialize;
-
     use super::*;
 
     #[derive(Debug, PartialEq, Deserialize)]
