@@ -16,6 +16,6 @@ pub use applied::{Applied, AppliedTx, EpochEntry, EpochSummary, Link, UtxoChange
 pub use block::Block;
 pub use checked::CheckedBlock;
 pub use error::{BlockError, TxRefusal};
-pub use rules::{ChainRules, Deviation, GenesisError};
-pub use state::ChainState;
+pub use rules::{ChainRules, Deviation, GenesisError, MAX_CLOCK_SKEW_MILLIS};
+pub use state::{ChainState, stake_by_pool};
 pub use transition::Ticked;

@@ -8,6 +8,9 @@ use reparo_primitives::{Epoch, Hash32, Slot, SlotClock, Timestamp, cbor};
 use super::ChainState;
 use crate::genesis::Genesis;
 
+/// `InFutureCheck.hs`: a header this early waits for its slot, and an earlier one is refused.
+pub const MAX_CLOCK_SKEW_MILLIS: u64 = 2_000;
+
 #[derive(Debug, thiserror::Error)]
 pub enum GenesisError {
     #[error("the Shelley genesis cannot run: {0}")]

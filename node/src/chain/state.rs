@@ -166,6 +166,6 @@ impl ChainState {
     }
 }
 
-pub(super) fn stake_by_pool(distribution: &StakeDistribution) -> BTreeMap<PoolId, Lovelace> {
+pub fn stake_by_pool(distribution: &StakeDistribution) -> BTreeMap<PoolId, Lovelace> {
     distribution.pools().iter().map(|(pool, share)| (*pool, share.stake)).collect()
 }

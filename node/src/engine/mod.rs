@@ -116,6 +116,11 @@ impl Engine {
         self.chain
     }
 
+    /// `None` for a relay.
+    pub fn credentials(&self) -> Option<&Credentials> {
+        self.forger.as_ref().map(|forger| &forger.credentials)
+    }
+
     pub fn mempool(&self) -> &Mempool {
         &self.mempool
     }
@@ -220,14 +225,7 @@ impl Engine {
 
     fn report_deep_fork(&mut self) {
         let fork = self.deep_forks().into_iter().next();
-        if let Some(DeepFork { peer, shared_blocks, our_blocks, their_blocks }) = &fork
-            && !self.reported_deep_fork
-        {
-            tracing::warn!(
-                "our chain of {our_blocks} blocks and {peer}'s of {their_blocks} share only {shared_blocks}, a fork \
-                 deeper than k; on the side that should give way, run `reparo chain truncate --keep {shared_blocks}`"
-            );
-        }
+        fork.iter().filter(|_| !self.reported_deep_fork).for_each(|fork| tracing::warn!("{fork}"));
         self.reported_deep_fork = fork.is_some();
     }
 

@@ -1,21 +1,32 @@
 //! What the engine reports about itself.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, fmt};
 
 use reparo_consensus::Tip;
 use reparo_primitives::{Epoch, PoolId};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Engine;
 
 /// A peer's chain and ours parted more than `k` blocks ago on both sides, which Praos cannot mend.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct DeepFork {
     pub peer: String,
     /// How many blocks the two chains have in common.
     pub shared_blocks: u64,
     pub our_blocks: u64,
     pub their_blocks: u64,
+}
+
+impl fmt::Display for DeepFork {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { peer, shared_blocks, our_blocks, their_blocks } = self;
+        write!(
+            f,
+            "a fork deeper than k: our {our_blocks} blocks and {peer}'s {their_blocks} share only the first \
+             {shared_blocks}; stop the side that should give way and run `reparo chain truncate --keep {shared_blocks}` on it"
+        )
+    }
 }
 
 /// Totals since the engine started.

@@ -7,6 +7,7 @@ use reparo_primitives::{Hash32, Timestamp};
 
 use super::{Fault, Outbox, REPLY_TIMEOUT_MILLIS, fault::require};
 use crate::{
+    chain::MAX_CLOCK_SKEW_MILLIS,
     engine::{Chain, Uptime},
     protocol::{Point, Request, Tip},
 };
@@ -15,8 +16,6 @@ const PROTOCOL: &str = "chain-sync";
 const MAX_PIPELINED: u64 = 256;
 /// Headers held per peer, beyond the `k` that a fork may need to draw level with us.
 const LOOKAHEAD: u64 = 512;
-/// `InFutureCheck.hs`: a header this early waits for its slot, and an earlier one ends the connection.
-const MAX_CLOCK_SKEW_MILLIS: u64 = 2_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {

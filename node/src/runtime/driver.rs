@@ -1,0 +1,74 @@
+//! The engine's thread: it waits for an event or the next slot, polls, and carries out the actions.
+
+use std::time::Duration;
+
+use reparo_primitives::Timestamp;
+use tokio::sync::{mpsc, watch};
+
+use super::now;
+use crate::{
+    engine::{Action, Engine, Status},
+    net::Network,
+    protocol::{PeerEvent, PeerId},
+    store::StoreError,
+};
+
+/// However many events wait, the engine gets to its slots after this long.
+const MAX_INTAKE_MILLIS: u64 = 20;
+
+pub(super) type Call = Box<dyn FnOnce(&mut Engine, Timestamp) + Send>;
+
+pub(super) enum Event {
+    Peer(PeerId, PeerEvent),
+    Call(Call),
+    Stop,
+}
+
+impl From<(PeerId, PeerEvent)> for Event {
+    fn from((peer, event): (PeerId, PeerEvent)) -> Self {
+        Self::Peer(peer, event)
+    }
+}
+
+pub(super) fn drive(
+    mut engine: Engine,
+    mut inbox: mpsc::Receiver<Event>,
+    network: &Network,
+    status: &watch::Sender<Status>,
+) -> Result<(), StoreError> {
+    let runtime = tokio::runtime::Handle::current();
+    let (mut next, mut rewards_begun_for) = (inbox.try_recv().ok(), None);
+    loop {
+        let began = now();
+        while let Some(event) = next {
+            match event {
+                Event::Peer(peer, event) => engine.on_peer(peer, event),
+                Event::Call(call) => call(&mut engine, now()),
+                Event::Stop => return Ok(()),
+            }
+            next = if now().0.abs_diff(began.0) < MAX_INTAKE_MILLIS { inbox.try_recv().ok() } else { None };
+        }
+        let polled_at = now();
+        for action in engine.poll(polled_at)? {
+            match action {
+                Action::Send { peer, message } => network.send(peer, message),
+                Action::Flush { peer } => network.flush(peer),
+                Action::Disconnect { peer, fault } => {
+                    network.disconnect(peer, Duration::from_millis(fault.cool_off_millis()))
+                }
+            }
+        }
+        let latest = engine.status();
+        // Worked out during the epoch, rewards cost the boundary only their payment.
+        if rewards_begun_for.replace(latest.epoch) != Some(latest.epoch) {
+            let job = engine.chain().tip().ledger().reward_job();
+            runtime.spawn_blocking(move || job.force());
+        }
+        status.send_if_modified(|published| std::mem::replace(published, latest.clone()) != latest);
+        let wait = engine.next_poll(polled_at).millis_since(now().max(polled_at));
+        next = runtime
+            .block_on(async { tokio::time::timeout(Duration::from_millis(wait), inbox.recv()).await })
+            .ok()
+            .flatten();
+    }
+}

@@ -1,0 +1,171 @@
+//! A real node: the engine on its own thread, between a TCP transport, a file store and an HTTP server.
+
+mod driver;
+mod handle;
+pub mod logging;
+
+use std::{
+    net::{SocketAddr, TcpListener},
+    sync::Arc,
+    time::{SystemTime, UNIX_EPOCH},
+};
+
+use anyhow::{Context, bail};
+use driver::Event;
+pub use handle::{Node, Stopped, SubmitError};
+use reparo_primitives::Timestamp;
+use serde::{Deserialize, Serialize};
+use tokio::{
+    signal::unix::{SignalKind, signal},
+    sync::{mpsc, oneshot, watch},
+};
+
+use crate::{
+    api,
+    chain::ChainRules,
+    engine::{self, Chain, Engine},
+    files::{atomic, config::Config},
+    keys::{Credentials, PoolOnChain},
+    net::{self, Network},
+    store::{DataFolder, FileStore},
+};
+
+/// Events that may wait for the engine. Past it, peers and HTTP requests wait their turn.
+const EVENT_QUEUE: usize = 1024;
+
+/// Where a running node listens, which its config does not say if a port there is 0.
+#[derive(Serialize, Deserialize)]
+pub struct Listening {
+    pub api: SocketAddr,
+    pub n2n: SocketAddr,
+}
+
+impl Listening {
+    pub const FILE: &str = "listening.json";
+}
+
+pub fn now() -> Timestamp {
+    Timestamp(SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_millis() as u64))
+}
+
+/// Runs until a signal, a failing disk, or the end of standard input if `stop_on_stdin_close`.
+pub fn run(config: Config, stop_on_stdin_close: bool) -> anyhow::Result<()> {
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(2)
+        .max_blocking_threads(32)
+        .enable_all()
+        .build()?;
+    let outcome = runtime.block_on(async {
+        // First, so that a launcher which dies during a long start-up still takes the node with it.
+        let stop = stop_request(stop_on_stdin_close)?;
+        tokio::pin!(stop);
+        let config = Arc::new(config);
+        let (node, mut engine_thread) = tokio::select! {
+            started = tokio::task::spawn_blocking(move || start(config)) => started??,
+            () = &mut stop => return Ok(()),
+        };
+        tokio::select! {
+            failed = &mut engine_thread => return failed?.map_err(anyhow::Error::from),
+            () = stop => tracing::info!("stopping"),
+        }
+        node.stop().await;
+        Ok(engine_thread.await??)
+    });
+    runtime.shutdown_background();
+    outcome
+}
+
+type EngineThread = tokio::task::JoinHandle<Result<(), crate::store::StoreError>>;
+
+fn start(config: Arc<Config>) -> anyhow::Result<(Node, EngineThread)> {
+    let genesis = Arc::new(config.load_genesis()?);
+    let rules = Arc::new(ChainRules::new(&genesis)?);
+    let credentials = config.pool.as_ref().map(|pool| Credentials::load(&pool.key_paths())).transpose()?;
+    let peers = config.load_peers()?;
+    let folder = DataFolder::at(&config.data);
+    let store = FileStore::open(folder.clone(), rules.clone())?;
+    let (n2n, api) = (listen(config.listen.n2n, "n2n")?, listen(config.listen.api, "api")?);
+    let listening = Listening { api: api.local_addr()?, n2n: n2n.local_addr()? };
+    atomic::write(&folder.join(Listening::FILE), serde_json::to_vec(&listening)?)?;
+
+    let reader = store.reader();
+    let chain = Chain::open(rules.clone(), Box::new(store))?;
+    if let Some(credentials) = &credentials {
+        check_credentials(&chain, credentials)?;
+    }
+    let (name, mempool_bytes) = (config.name.clone(), config.limits.mempool_bytes.get());
+    let engine = Engine::new(
+        chain,
+        engine::Settings { name, expected_peers: peers.len(), mempool_bytes },
+        credentials,
+    );
+    tracing::info!(blocks = engine.chain().len(), api = %listening.api, n2n = %listening.n2n, "{} is up", config.name);
+
+    let (events, inbox) = mpsc::channel::<Event>(EVENT_QUEUE);
+    let settings = net::Settings::new(genesis.network_magic, peers, rules.max_block_bytes());
+    let network = Network::start(
+        n2n,
+        net::Settings { max_inbound: config.limits.connections, ..settings },
+        events.clone(),
+    )?;
+    let (status_sender, status) = watch::channel(engine.status());
+    let node = Node::new(config, genesis, rules, reader, network.clone(), events, status)?;
+    // Before the first poll, so that no block is forged without the operator's votes.
+    let routes = api::routes(&node)?;
+    api::serve(api, routes)?;
+    Ok((node, tokio::task::spawn_blocking(move || driver::drive(engine, inbox, &network, &status_sender))))
+}
+
+fn listen(address: SocketAddr, key: &str) -> anyhow::Result<TcpListener> {
+    match TcpListener::bind(address) {
+        Err(cause) if cause.kind() == std::io::ErrorKind::AddrInUse => {
+            bail!("{address} is in use; stop what listens there, or change `listen.{key}` in the config")
+        }
+        bound => {
+            bound.with_context(|| format!("cannot listen on {address}; check `listen.{key}` in the config"))
+        }
+    }
+}
+
+/// A pool that is changing its VRF key has two on chain for a while, and either will do.
+fn check_credentials(chain: &Chain, credentials: &Credentials) -> anyhow::Result<()> {
+    let (rules, tip, id) = (chain.rules(), chain.tip(), credentials.pool_id());
+    let slot = rules.slot_at(now());
+    let ours = credentials.vrf_key().public().hash();
+    let registration = tip.ledger().pool(&id);
+    let registered = registration
+        .iter()
+        .flat_map(|pool| pool.next_params.iter().chain([&pool.params]))
+        .map(|params| params.vrf);
+    let electing = tip.pool_stake(tip.epoch(), &id).map(|stake| stake.vrf_key_hash);
+    let vrf_key_hash = registered.chain(electing).max_by_key(|hash| *hash == ours);
+    if vrf_key_hash.is_none() {
+        tracing::warn!(
+            "pool {id} is not registered on the chain so far; it leads two epochs after it has stake"
+        );
+    }
+    Ok(credentials.check(
+        &rules.praos,
+        slot,
+        PoolOnChain { vrf_key_hash, counter: tip.praos().counter(&id) },
+    )?)
+}
+
+fn stop_request(on_stdin_close: bool) -> anyhow::Result<impl Future<Output = ()>> {
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let (closed, stdin_closed) = oneshot::channel::<()>();
+    if on_stdin_close {
+        std::thread::spawn(move || {
+            // An error ends the input as surely as its close does.
+            let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
+            drop(closed);
+        });
+    }
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+            _ = stdin_closed, if on_stdin_close => {}
+        }
+    })
+}

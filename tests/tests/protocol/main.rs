@@ -1,0 +1,4 @@
+//! The rules and the engine together, in memory and on virtual time.
+
+mod repairs;
+mod simulator;
