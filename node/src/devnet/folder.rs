@@ -71,6 +71,9 @@ impl Lock {
     /// Creates the folder if need be.
     pub(super) fn take(folder: &Path) -> Result<Self, DevnetError> {
         let fail = |error| FileError::io(folder, "use", &error);
+        if folder.is_file() {
+            return Err(DevnetError::InTheWay { path: folder.into() });
+        }
         let file = fs::create_dir_all(folder).and_then(|()| File::open(folder)).map_err(fail)?;
         // `is_held` takes the lock for an instant.
         let taken = wait_for(Duration::from_millis(500), || match file.try_lock() {

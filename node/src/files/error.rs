@@ -32,6 +32,7 @@ impl FileError {
             io::ErrorKind::NotFound => "no such file or folder; check the path".to_owned(),
             io::ErrorKind::PermissionDenied => "permission denied; check its owner and mode".to_owned(),
             io::ErrorKind::IsADirectory => "it is a folder; name a file".to_owned(),
+            io::ErrorKind::NotADirectory => "a file stands where a folder should; check the path".to_owned(),
             io::ErrorKind::StorageFull => "the disk is full; free some space".to_owned(),
             _ => error.to_string(),
         };

@@ -66,6 +66,12 @@ impl Default for Rule {
 /// Parses decoded text; whether the values suit a chain is checked with its genesis. `path` is for errors.
 pub fn parse(path: &Path, json: &str) -> Result<Policy, FileError> {
     let file: PolicyFile = text::parse_json(path, json)?;
+    // Serde would take a list as the fields in order, and an empty one as every default.
+    if let Some(offset) = json.find('[') {
+        let error =
+            FileError::new(path, "a policy holds no lists; use named fields, or null to forbid a kind");
+        return Err(error.at_line(text::line_at(json.as_bytes(), offset)));
+    }
     let rule = |rule: Rule| PollRule { threshold: rule.threshold.0, rounds: rule.rounds };
     Ok(Policy {
         activation_epoch: file.activation_epoch,
@@ -130,6 +136,7 @@ mod tests {
             read("{\n\"min_deposit\": 1}").unwrap_err(),
             "p:2: unknown key `min_deposit`; did you mean `minDeposit`?"
         );
+        assert!(read(r#"{"reassign": []}"#).unwrap_err().starts_with("p:1: a policy holds no lists"));
         assert!(read("{\n\n\"quorum\": null}").unwrap_err().starts_with("p:3: expected a fraction"));
     }
 

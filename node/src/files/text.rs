@@ -153,9 +153,20 @@ fn explain(message: &str) -> String {
         (Some("duplicate field"), Some(key)) => format!("the key `{key}` is given twice"),
         (Some("unknown field"), Some(found)) => unknown("key", found, names),
         (Some("unknown variant"), Some(found)) => unknown("value", found, names),
-        _ => message.trim().to_owned(),
+        _ => without_rust_types(message.trim()),
     };
     explained.chars().take(MAX_MESSAGE_CHARS).collect()
+}
+
+fn without_rust_types(message: &str) -> String {
+    let Some((found, expected)) = message.rsplit_once(", expected ") else { return message.to_owned() };
+    let (least, kind) = expected.strip_prefix("a nonzero ").map_or((0, expected), |kind| (1, kind));
+    match kind {
+        "u16" => format!("{found}, expected a whole number from {least} to {}", u16::MAX),
+        "u32" => format!("{found}, expected a whole number from {least} to {}", u32::MAX),
+        "u64" | "usize" => format!("{found}, expected a whole number, {least} or more"),
+        _ => message.to_owned(),
+    }
 }
 
 /// Says that `found` is no known `what`, and offers the nearest valid name, or all if none is near.
@@ -216,6 +227,8 @@ mod tests {
         assert_eq!(error(b"\n\ncolour = 'yelow'"), "f:3: unknown value `yelow`; did you mean `yellow`?");
         assert_eq!(error(b"zzz = 1"), "f:1: unknown key `zzz`; use one of `name`, `colour`");
         assert_eq!(error(b"\nname = 'Zo\xeb'"), "f:2: this is not UTF-8 or UTF-16 text; save it as UTF-8");
+        let port = parse_json::<std::num::NonZeroU16>(Path::new("f"), "0").unwrap_err();
+        assert!(port.problem.ends_with("expected a whole number from 1 to 65535"), "{port}");
         let json = parse_json::<Sample>(Path::new("f"), "{\n\"Name\\u001b\": 1}").unwrap_err();
         assert_eq!(json.to_string(), r"f:2: unknown key `Name\u{1b}`; did you mean `name`?");
     }

@@ -144,11 +144,25 @@ impl Shelley {
             .ok_or(format!(
                 "slotLength is {seconds} s; it must be a whole number of milliseconds, at least 1"
             ))?;
-        let start = (humantime::parse_rfc3339(start).ok())
-            .and_then(|time| time.duration_since(UNIX_EPOCH).ok()?.as_millis().try_into().ok())
-            .ok_or(format!("systemStart is \"{start:.40}\"; give a UTC time such as 2030-01-31T12:00:00Z"))?;
-        Ok(SlotClock { start: Timestamp(start), slot_millis })
+        let start = parse_time(start).ok_or(format!(
+            "systemStart is \"{start:.40}\"; give a time with its zone, such as 2030-01-31T12:00:00Z"
+        ))?;
+        Ok(SlotClock { start, slot_millis })
     }
+}
+
+/// RFC 3339, in UTC or at an offset from it.
+fn parse_time(text: &str) -> Option<Timestamp> {
+    let (local, zone) = text.split_at(text.rfind(['Z', '+', '-'])?);
+    let local = humantime::parse_rfc3339_weak(local).ok()?.duration_since(UNIX_EPOCH).ok()?;
+    let minutes: i64 = match zone[1..].replace(':', "") {
+        digits if digits.len() == 4 && !zone.starts_with('Z') => {
+            digits.parse::<u16>().map(|hhmm| hhmm / 100 * 60 + hhmm % 100).ok()?.into()
+        }
+        _ => (zone == "Z").then_some(0)?,
+    };
+    let ahead = if zone.starts_with('-') { -minutes } else { minutes };
+    u64::try_from(local.as_millis()).ok()?.checked_add_signed(-ahead * 60_000).map(Timestamp)
 }
 
 fn fund((address, amount): (&String, &u64)) -> Result<(Address, Lovelace), String> {

@@ -42,6 +42,16 @@ fn the_files_give_back_the_genesis_and_the_policy_is_optional() {
 }
 
 #[test]
+fn the_start_may_be_given_in_any_zone() {
+    for start in ["1970-01-02 00:00:00.5Z", "1970-01-02T05:30:00.5+05:30", "1970-01-01T19:00:00.500-0500"] {
+        assert_eq!(
+            load_with("/systemStart", json!(start)).unwrap().globals.clock.start,
+            Timestamp(86_400_500)
+        );
+    }
+}
+
+#[test]
 fn relays_take_the_ledgers_byte_order() {
     let relays = json!([{ "single host address": { "IPv4": "1.2.3.4", "IPv6": "2001:db8::1", "port": 5 } }]);
     let genesis =
@@ -64,7 +74,7 @@ fn a_chain_that_we_cannot_run_is_refused_with_its_reason() {
         ("/protocolParams/rho", json!(1.5), "rho is 3/2"),
         ("/activeSlotsCoeff", json!(0), "activeSlotsCoeff is 0"),
         ("/slotLength", json!(0.0015), "whole number of milliseconds"),
-        ("/systemStart", json!("tomorrow"), "give a UTC time"),
+        ("/systemStart", json!("2030-01-31T12:00:00"), "give a time with its zone"),
         ("/networkId", json!("Mainnet"), "not a mainnet address"),
         ("/initialFunds", json!({ "zz": 1 }), "not an address in hex"),
         ("/staking/pools", json!({}), "not in staking.pools"),
