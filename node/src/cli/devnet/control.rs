@@ -1,0 +1,109 @@
+//! Looking at a devnet, and stopping, starting and partitioning its pools.
+
+use std::{collections::BTreeSet, path::Path};
+
+use anyhow::bail;
+use serde_json::{Value, json};
+
+use crate::{
+    api::StatusJson,
+    cli::{
+        client::Client,
+        output::{Format, say, table},
+    },
+    devnet::{Folder, NodeStatus, Status},
+    files::{config::Config, printable, text},
+};
+
+pub fn status(path: &Path, format: Format) -> anyhow::Result<()> {
+    format.report(&Folder::open(path)?.status()?, |Status { running, nodes }| {
+        let mut lines =
+            vec![table(["pool", "state", ">epoch", ">block", ">peers", "api"], nodes.iter().map(row))];
+        for node in nodes {
+            let forks =
+                answer(node).into_iter().flat_map(|status| status.deep_forks).map(|fork| fork.to_string());
+            lines.extend(
+                forks
+                    .chain(node.failure.clone())
+                    .map(|problem| printable(&format!("{}: {problem}", node.node.name))),
+            );
+        }
+        lines.extend((!running).then(|| "The devnet is stopped; `reparo devnet up` resumes it.".into()));
+        lines.join("\n")
+    })
+}
+
+fn answer(node: &NodeStatus) -> Option<StatusJson> {
+    serde_json::from_value(node.status.clone()?).ok()
+}
+
+fn row(node: &NodeStatus) -> [String; 6] {
+    let answer = answer(node);
+    let state = match (&answer, node.node.pid) {
+        (Some(status), _) if status.synced => "in sync",
+        (Some(_), _) => "not in sync",
+        (None, _) if node.failure.is_some() => "failed",
+        (None, Some(_)) => "not answering",
+        (None, None) => "stopped",
+    };
+    let [epoch, block, peers] = answer.map_or(["-"; 3].map(String::from), |status| {
+        [status.epoch.to_string(), status.tip.height.to_string(), status.peers.to_string()]
+    });
+    [node.node.name.clone(), state.into(), epoch, block, peers, node.node.api.clone()]
+}
+
+pub fn down(path: &Path) -> anyhow::Result<()> {
+    say(if Folder::open(path)?.down()? { "Stopped the devnet." } else { "The devnet was not running." });
+    Ok(())
+}
+
+pub fn reset(path: &Path) -> anyhow::Result<()> {
+    Folder::reset(path)?;
+    say(format_args!("Deleted the devnet in {}.", path.display()));
+    Ok(())
+}
+
+pub fn stop(path: &Path, pool: &str) -> anyhow::Result<()> {
+    Folder::open(path)?.stop_pool(pool)?;
+    say(format_args!("Stopped {pool}."));
+    Ok(())
+}
+
+pub fn start(path: &Path, pool: &str) -> anyhow::Result<()> {
+    Folder::open(path)?.start_pool(pool)?;
+    say(format_args!("Started {pool}."));
+    Ok(())
+}
+
+/// Tells each running pool to refuse those on the other side. With nobody on one side, that heals.
+pub fn partition(path: &Path, side: &[String]) -> anyhow::Result<()> {
+    let folder = Folder::open(path)?;
+    let Status { running, nodes } = folder.status()?;
+    let all: BTreeSet<String> = nodes.iter().map(|node| node.node.name.clone()).collect();
+    let side: BTreeSet<String> = side.iter().map(|name| name.trim().to_lowercase()).collect();
+    if let Some(name) = side.difference(&all).next() {
+        bail!(text::unknown("pool", name, all.iter().map(String::as_str)));
+    } else if side == all {
+        bail!("that leaves no pool on the other side; name fewer");
+    } else if !running {
+        bail!("the devnet in {} is not running; start it with `reparo devnet up`", path.display());
+    }
+    let rest = &all - &side;
+    for (index, node) in nodes.iter().enumerate().filter(|(_, node)| node.node.pid.is_some()) {
+        let refuse = if side.contains(&node.node.name) { &rest } else { &side };
+        Client::new(Config::load(&folder.config_path(index))?)
+            .put::<Value>("/reparo/v1/partition", &json!({ "refuse": refuse }))?;
+    }
+    if side.is_empty() {
+        say("Healed: the pools accept each other again.");
+    } else {
+        let ([side, rest], k) = (
+            [side, rest].map(|names| Vec::from_iter(names).join(", ")),
+            folder.genesis()?.globals.security_param,
+        );
+        say(format_args!(
+            "Cut {side} off from {rest}. `reparo devnet heal` mends it by itself until both sides have forged over {k} blocks."
+        ));
+    }
+    Ok(())
+}
