@@ -12,6 +12,7 @@ pub mod devnet;
 pub mod engine;
 pub mod files;
 pub mod genesis;
+pub mod inspect;
 pub mod keys;
 pub mod net;
 pub mod protocol;
