@@ -1,6 +1,6 @@
 //! The HTTP server: Blockfrost's API under `/api/v0`, ours under `/reparo/v1`, and the dashboard.
 
-mod blockfrost;
+pub(crate) mod blockfrost;
 mod dashboard;
 mod error;
 mod extract;

@@ -4,6 +4,7 @@
 
 mod database;
 mod entries;
+pub mod explorer;
 mod history;
 
 pub(super) use database::{Database, Snapshot};
@@ -44,6 +45,7 @@ pub(super) fn of_genesis(state: &ChainState) -> Entries {
         .outputs()
         .for_each(|(reference, output)| batch.put(UTXO, &[&output_key(reference)], output));
     history::index_genesis(&mut batch, state);
+    explorer::index_genesis(&mut batch, state);
     put_checkpoint(&mut batch, state);
     batch.finish()
 }
@@ -58,6 +60,7 @@ pub(super) fn of_block(applied: &Applied) -> Entries {
             .for_each(|(reference, output)| batch.put(UTXO, &[&output_key(reference)], output));
     }
     history::index_block(&mut batch, applied);
+    explorer::index_block(&mut batch, applied);
     batch.finish()
 }
 

@@ -1,0 +1,68 @@
+//! Addresses and pools as people give them, which on a devnet may be by name.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, bail};
+use reparo_ledger::Address;
+use reparo_primitives::PoolId;
+
+use crate::{
+    cli::client::Client,
+    devnet::{Folder, Summary, WalletSummary},
+    files::{config::Config, ids, text},
+};
+
+/// No wallet has a longer name, and no address is as short.
+const SHORTEST_ADDRESS: usize = 50;
+
+/// The devnet whose genesis a node uses, and its folder.
+fn devnet_of(config: &Config) -> Option<(PathBuf, Summary)> {
+    let folder = Folder::open(config.genesis.parent()?).ok()?;
+    Some((folder.path().into(), folder.describe().ok()?))
+}
+
+/// Its paths are ready to open.
+pub(super) fn devnet_wallet(config: &Config, name: &str) -> anyhow::Result<WalletSummary> {
+    let Some((folder, Summary { wallets, .. })) = devnet_of(config) else {
+        bail!(
+            "{} is not in a devnet's folder, so no wallet is named {name:?}; give an address or key files",
+            config.name
+        )
+    };
+    let unknown = || text::unknown("wallet", name, wallets.iter().map(|wallet| wallet.name.as_str()));
+    let wallet = wallets.iter().find(|wallet| wallet.name == name).with_context(unknown)?;
+    Ok(WalletSummary {
+        signing_key: folder.join(&wallet.signing_key),
+        stake_signing_key: folder.join(&wallet.stake_signing_key),
+        ..wallet.clone()
+    })
+}
+
+/// Bech32, Byron base58, hex, or the name of a devnet's wallet.
+pub fn parse_address(config: &Config, text: &str) -> anyhow::Result<Address> {
+    let text = text.trim();
+    match devnet_wallet(config, text) {
+        Ok(wallet) => return Ok(wallet.address.parse()?),
+        Err(unknown) if text.len() < SHORTEST_ADDRESS && !text.starts_with("addr") => return Err(unknown),
+        Err(_) => {}
+    }
+    let address = hex::decode(text).map_or_else(|_| text.parse(), |bytes| Address::from_bytes(&bytes));
+    address.with_context(|| format!("cannot use {text:.120}"))
+}
+
+/// Hex, bech32, a prefix of either that fits one registered pool, or the name of a devnet's pool.
+pub fn parse_pool(client: &Client, text: &str) -> anyhow::Result<PoolId> {
+    let nodes = devnet_of(&client.config).map(|(_, summary)| summary.nodes).unwrap_or_default();
+    if let Some(node) = nodes.iter().find(|node| node.name == text.trim()) {
+        return Ok(node.pool_id);
+    }
+    let mut known = Vec::new();
+    for page in 1.. {
+        let pools: Vec<String> = client.get(&format!("/api/v0/pools?page={page}"))?;
+        if pools.is_empty() {
+            break;
+        }
+        known.extend(pools.iter().filter_map(|pool| ids::parse_pool(pool).ok()));
+    }
+    Ok(ids::resolve_pool(text, known)?)
+}
