@@ -4,3 +4,4 @@ mod files;
 mod keys;
 mod ledger;
 mod praos;
+mod redaction;

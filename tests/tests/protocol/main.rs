@@ -1,4 +1,5 @@
 //! The rules and the engine together, in memory and on virtual time.
 
 mod repairs;
+mod rules;
 mod simulator;

@@ -2,7 +2,7 @@
 
 mod chains;
 mod crypto;
-mod data;
+pub mod data;
 mod headers;
 mod selection;
 
