@@ -13,6 +13,8 @@ mod params;
 mod plutus;
 mod rules;
 mod state;
+#[cfg(test)]
+mod tests;
 mod tx;
 mod types;
 

@@ -6,7 +6,9 @@ use std::{collections::BTreeSet, mem, sync::Arc};
 
 use reparo_primitives::{Epoch, Lovelace, PoolId};
 
-use super::{Bounded, LedgerState, Reward, RewardJob, RewardUpdate, Snapshot, rewards::RewardInputs};
+use super::{
+    Bounded, LedgerState, Reward, RewardJob, RewardUpdate, Snapshot, pots::total, rewards::RewardInputs,
+};
 use crate::Credential;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -43,16 +45,12 @@ impl LedgerState {
     /// The boundary's first step, `applyRUpd`. [`LedgerState::enter_next_epoch`] must follow it.
     pub fn pay_rewards(&mut self) -> RewardsPaid {
         let update = self.rewards.force();
-        let mut left = update.from_reserves.plus(update.from_fees).minus(update.to_treasury);
-        let mut unregistered = BTreeSet::new();
-        for Reward { credential, amount, .. } in &update.rewards {
-            left = left.minus(*amount);
-            if !self.staking.credit(credential, *amount) {
-                self.pots.treasury = self.pots.treasury.plus(*amount);
-                unregistered.insert(*credential);
-            }
-        }
-        self.pots.treasury = self.pots.treasury.plus(update.to_treasury);
+        let earned = total(update.rewards.iter().map(|reward| reward.amount));
+        let left = update.from_reserves.plus(update.from_fees).minus(update.to_treasury).minus(earned);
+        let unpaid = self.staking.credit_all(&update.rewards);
+        let unregistered = unpaid.iter().map(|reward| reward.credential).collect();
+        let forfeited = total(unpaid.iter().map(|reward| reward.amount));
+        self.pots.treasury = self.pots.treasury.plus(update.to_treasury).plus(forfeited);
         self.pots.reserves = self.pots.reserves.minus(update.from_reserves).plus(left);
         self.pots.fees = self.pots.fees.minus(update.from_fees);
         RewardsPaid { earned_in: Epoch(self.epoch.0.saturating_sub(1)), update, unregistered }

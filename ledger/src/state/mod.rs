@@ -163,7 +163,7 @@ impl LedgerState {
         *count = count.saturating_add(1);
     }
 
-    /// With [`LedgerState::remove_output`], the only way that the UTxO set changes: stake follows it.
+    /// Once a state is built, its UTxO set changes only here and in `remove_output`, so stake follows it.
     pub(crate) fn add_output(&mut self, reference: OutputRef, output: Output) {
         if let Some((credential, amount)) = output.stake() {
             self.staking.adjust_held(credential, |held| held.plus(amount));

@@ -112,8 +112,8 @@ impl LedgerState {
         parts: LedgerParts,
         outputs: impl IntoIterator<Item = (OutputRef, Output)>,
     ) -> Result<Self, StateError> {
-        let mut held = Lovelace::checked_sum(parts.accounts.values().map(|account| account.rewards));
-        held.ok_or(StateError::Overflow)?;
+        let balances = Lovelace::checked_sum(parts.accounts.values().map(|account| account.rewards));
+        let balances = balances.ok_or(StateError::Overflow)?;
         let params = Arc::new(parts.params);
         let mut state = Self {
             globals,
@@ -134,16 +134,27 @@ impl LedgerState {
                 reserves: parts.pots.reserves,
             }),
         };
+        state.load_outputs(outputs, balances).map(|()| state)
+    }
+
+    /// Fills an empty UTxO set. `held` is the rest of the stake, with which the outputs must fit 64 bits.
+    fn load_outputs(
+        &mut self,
+        outputs: impl IntoIterator<Item = (OutputRef, Output)>,
+        mut held: Lovelace,
+    ) -> Result<(), StateError> {
+        let mut stakes = Vec::new();
         for (reference, output) in outputs {
-            held = held.and_then(|held| held.checked_add(output.lovelace()));
-            held.ok_or(StateError::Overflow)?;
-            let before = state.utxo.outputs().len();
-            state.add_output(reference, output);
-            if state.utxo.outputs().len() == before {
+            let stake = output.stake();
+            let amount = stake.map_or_else(|| output.lovelace(), |(_, amount)| amount);
+            held = held.checked_add(amount).ok_or(StateError::Overflow)?;
+            stakes.extend(stake);
+            if self.utxo.insert(reference, output).is_some() {
                 return Err(StateError::DuplicateOutput(reference));
             }
         }
-        Ok(state)
+        self.staking.add_held(stakes);
+        Ok(())
     }
 
     pub fn to_parts(&self) -> LedgerParts {
@@ -196,7 +207,8 @@ impl LedgerState {
         if state.utxo.hash() == hash { Ok(state) } else { Err(StateError::UtxoMismatch) }
     }
 
-    /// A hash of the whole state, however it was reached. It reads the accounts, but no output.
+    /// A hash of the whole state, however it was reached. It reads the accounts, but no output, and a
+    /// clone can be hashed on another thread.
     pub fn digest(&self) -> Hash32 {
         Hash32::of(&cbor::encode(|w| {
             w.bytes(self.utxo.hash()).item(&self.small_parts());

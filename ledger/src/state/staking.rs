@@ -2,13 +2,13 @@
 //!
 //! These operations keep the totals and indexes right. Whether one is allowed is for the rules to decide.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 use imbl::{OrdMap, OrdSet};
 use minicbor::{Decode, Encode};
 use reparo_primitives::{Epoch, Lovelace, PoolId};
 
-use super::Bounded;
+use super::{Bounded, Reward};
 use crate::{Credential, DRep, PoolParams};
 
 /// A registered stake credential.
@@ -113,6 +113,15 @@ impl Staking {
         }
     }
 
+    /// Visits each credential once and in order, which is far quicker than once for each output.
+    pub(super) fn add_held(&mut self, mut amounts: Vec<(Credential, Lovelace)>) {
+        amounts.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        for run in amounts.chunk_by(|a, b| a.0 == b.0) {
+            let Some((credential, _)) = run.first() else { continue };
+            self.adjust_held(*credential, |held| run.iter().fold(held, |sum, (_, amount)| sum.plus(*amount)));
+        }
+    }
+
     fn set_unregistered(&mut self, credential: Credential, held: Lovelace) {
         match held {
             Lovelace::ZERO => self.unregistered.remove(&credential),
@@ -123,6 +132,27 @@ impl Staking {
     /// False if the account is not registered.
     pub(super) fn credit(&mut self, credential: &Credential, amount: Lovelace) -> bool {
         self.adjust(credential, |holder| holder.account.rewards = holder.account.rewards.plus(amount))
+    }
+
+    /// [`Staking::credit`] for a whole epoch's rewards, touching each pool once. Returns those not credited.
+    pub(super) fn credit_all<'r>(&mut self, rewards: &'r [Reward]) -> Vec<&'r Reward> {
+        let (mut gains, mut unregistered) = (BTreeMap::<PoolId, Lovelace>::new(), Vec::new());
+        for reward in rewards {
+            let Some(Holder { account, .. }) = self.accounts.get_mut(&reward.credential) else {
+                unregistered.push(reward);
+                continue;
+            };
+            account.rewards = account.rewards.plus(reward.amount);
+            if let Some(gain) = account.pool.map(|pool| gains.entry(pool).or_default()) {
+                *gain = gain.plus(reward.amount);
+            }
+        }
+        for (id, gain) in gains {
+            if let Some(entry) = self.pools.get_mut(&id) {
+                entry.stake = entry.stake.plus(gain);
+            }
+        }
+        unregistered
     }
 
     pub fn drain(&mut self, credential: &Credential) {
