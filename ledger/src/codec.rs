@@ -69,6 +69,18 @@ pub(crate) fn distinct_map<'b, K: Ord, V>(
     Ok(map)
 }
 
+/// A map whose keys may repeat and whose order matters.
+pub(crate) fn pairs<'b, T>(
+    r: &mut Reader<'b>,
+    read: fn(&mut Reader<'b>) -> Decoded<T>,
+) -> Decoded<Vec<(T, T)>> {
+    let (mut items, mut pairs) = (r.map()?, Vec::new());
+    while r.next(&mut items)? {
+        pairs.push((read(r)?, read(r)?));
+    }
+    Ok(pairs)
+}
+
 fn repeated(r: &Reader<'_>, what: &str) -> DecodeError {
     r.error(format!("an entry is repeated in {what}"))
 }

@@ -1,6 +1,6 @@
 //! What every new output must satisfy (`Babbage/Rules/Utxo.hs`), whether a transaction or a repair makes it.
 
-use reparo_primitives::{Lovelace, cbor};
+use reparo_primitives::Lovelace;
 
 use super::{Checked, TxError, forbid, require};
 use crate::{LedgerState, Output, ProtocolParams, plutus};
@@ -27,7 +27,7 @@ impl LedgerState {
         // A value is measured as upstream would write it, which is never longer than twice its output.
         let max = params.max_value_size;
         if (output.cbor().len() as u64).saturating_mul(2) > max {
-            let size = cbor::encode(|w| output.value().write(w)).len() as u64;
+            let size = output.value().measured_size();
             require(size <= max, || TxError::ValueTooBig { size, max })?;
         }
         let (found, min) = (output.lovelace(), params.min_lovelace(output));

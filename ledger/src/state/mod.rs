@@ -19,7 +19,7 @@ use imbl::OrdMap;
 pub use parts::{Genesis, LedgerParts};
 pub(crate) use pots::Bounded;
 pub use pots::{Pots, Supply};
-use reparo_primitives::{Epoch, Lovelace, PoolId};
+use reparo_primitives::{Epoch, Lovelace, PoolId, Ratio};
 pub use rewards::{Reward, RewardJob, RewardKind, RewardUpdate};
 use snapshot::Snapshot;
 pub use snapshot::{PoolStake, SnapshotParts, StakeDistribution};
@@ -43,6 +43,8 @@ pub enum StateError {
     Overflow,
     #[error("the initial funds pass the maximum supply of {max} lovelace; lower them or raise it")]
     FundsOverSupply { max: Lovelace },
+    #[error("{name} is {value}, but must be between 0 and 1")]
+    NotAShare { name: &'static str, value: Ratio },
     #[error("{credential} delegates to pool {pool}, which is not registered")]
     UnknownPool { credential: Credential, pool: PoolId },
     #[error("{0} had less stake in the snapshot than the correction removes")]

@@ -5,7 +5,7 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use minicbor::{Decode, Decoder, Encode, Encoder, decode, encode};
-use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, cbor};
+use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Ratio, cbor};
 
 use super::{
     Account, LedgerState, Pool, Pots, RewardJob, Snapshot, SnapshotParts, Staking, StateError, Utxo,
@@ -72,6 +72,16 @@ impl LedgerParts {
             previous_fees: Lovelace::ZERO,
         }
     }
+
+    /// A share above one would pay out ada that does not exist.
+    fn check_shares(&self) -> Result<(), StateError> {
+        let margins = self.pools.iter().map(|pool| ("a pool's margin", pool.params.margin));
+        let mut shares =
+            margins.chain([("rho", self.params.monetary_expansion), ("tau", self.params.treasury_cut)]);
+        shares
+            .find(|(_, value)| *value > Ratio::ONE)
+            .map_or(Ok(()), |(name, value)| Err(StateError::NotAShare { name, value }))
+    }
 }
 
 impl<C> Encode<C> for Pool {
@@ -112,6 +122,7 @@ impl LedgerState {
         parts: LedgerParts,
         outputs: impl IntoIterator<Item = (OutputRef, Output)>,
     ) -> Result<Self, StateError> {
+        parts.check_shares()?;
         let balances = Lovelace::checked_sum(parts.accounts.values().map(|account| account.rewards));
         let balances = balances.ok_or(StateError::Overflow)?;
         let params = Arc::new(parts.params);

@@ -115,7 +115,7 @@ impl Staking {
 
     /// Visits each credential once and in order, which is far quicker than once for each output.
     pub(super) fn add_held(&mut self, mut amounts: Vec<(Credential, Lovelace)>) {
-        amounts.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        amounts.sort_unstable_by_key(|(credential, _)| *credential);
         for run in amounts.chunk_by(|a, b| a.0 == b.0) {
             let Some((credential, _)) = run.first() else { continue };
             self.adjust_held(*credential, |held| run.iter().fold(held, |sum, (_, amount)| sum.plus(*amount)));

@@ -96,6 +96,9 @@ fn genesis_refuses_what_does_not_add_up() {
         funds(vec![(address(0), FUNDS); 2]),
         Err(StateError::DuplicateOutput(OutputRef::genesis(&address(0))))
     );
+    let margin =
+        |margin| build(Genesis { pools: vec![PoolParams { margin, ..pool(0) }], ..Genesis::default() });
+    assert_eq!([Ratio::ONE, Ratio::new(101, 100).unwrap()].map(|share| margin(share).is_ok()), [true, false]);
     let (credential, pool) = (credential(0), pool_id(0));
     let orphan = Genesis { delegations: vec![(credential, pool)], ..Genesis::default() };
     assert_eq!(build(orphan), Err(StateError::UnknownPool { credential, pool }));

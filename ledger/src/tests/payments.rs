@@ -143,3 +143,12 @@ fn governance_actions_are_refused_by_name() {
     });
     assert!(resign.contains("committee certificates"));
 }
+
+#[test]
+fn a_long_map_of_assets_is_measured_as_indefinite() {
+    let size = |count: u16| {
+        let asset = |n: u16| AssetId { policy: key_hash(0), name: AssetName::new(&n.to_be_bytes()).unwrap() };
+        (0..count).fold(Value::default(), |value, n| value.with_asset(asset(n), 1)).measured_size()
+    };
+    assert_eq!([255, 256].map(size), [35 + 4 * 255, 35 + 4 * 256]);
+}

@@ -119,7 +119,8 @@ proptest! {
         let (mut swap, mut removed) = (Swap::default(), Vec::new());
         for ((at, output), to) in state.outputs().zip(moves).filter_map(|(entry, to)| Some((entry, to?))) {
             swap.remove.push(*at);
-            swap.add.push((OutputRef { index: at.index + 100, ..*at }, Output::new(&address(to), output.value())));
+            let moved = Output::new(&address(to), output.value());
+            swap.add.push((OutputRef { index: at.index + 100, ..*at }, moved));
             removed.push(output.clone());
         }
         let mut swapped = state.clone();

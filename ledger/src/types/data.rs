@@ -49,14 +49,7 @@ impl PlutusData {
             Type::Tag => Self::read_tagged(r),
             Type::Array | Type::ArrayIndef => r.list(Self::read).map(Self::List),
             Type::Bytes | Type::BytesIndef => read_chunked(r).map(Self::Bytes),
-            Type::Map | Type::MapIndef => {
-                let mut pairs = Vec::new();
-                r.entries(|r| {
-                    pairs.push((Self::read(r)?, Self::read(r)?));
-                    Ok(())
-                })?;
-                Ok(Self::Map(pairs))
-            }
+            Type::Map | Type::MapIndef => codec::pairs(r, Self::read).map(Self::Map),
             _ => r.int().map(Self::integer),
         })
     }

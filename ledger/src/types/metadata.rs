@@ -50,14 +50,7 @@ impl Metadatum {
             Type::Array | Type::ArrayIndef => r.list(Self::read).map(Self::List),
             Type::Bytes | Type::BytesIndef => Ok(Self::Bytes(r.byte_chunks()?.concat())),
             Type::String | Type::StringIndef => Ok(Self::Text(r.text_chunks()?.concat())),
-            Type::Map | Type::MapIndef => {
-                let mut pairs = Vec::new();
-                r.entries(|r| {
-                    pairs.push((Self::read(r)?, Self::read(r)?));
-                    Ok(())
-                })?;
-                Ok(Self::Map(pairs))
-            }
+            Type::Map | Type::MapIndef => codec::pairs(r, Self::read).map(Self::Map),
             _ => r.int()?.try_into().map(Self::Int).map_err(|_| r.error("the integer passes 64 bits")),
         })
     }

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, fmt};
 
 use reparo_primitives::{
     Hash28, Lovelace,
-    cbor::{Reader, Type, Writer},
+    cbor::{self, Reader, Type, Writer},
 };
 
 use crate::codec::{self, Decoded};
@@ -109,6 +109,14 @@ impl Value {
             }),
             _ => codec::lovelace(r).map(Self::from),
         }
+    }
+
+    /// The length of upstream's encoding. Its long maps are indefinite, which saves a byte from 256 entries on.
+    pub(crate) fn measured_size(&self) -> u64 {
+        let policies = by_policy(&self.assets);
+        let long_maps =
+            policies.values().map(Vec::len).chain([policies.len()]).filter(|len| *len >= 256).count();
+        cbor::encode(|w| self.write(w)).len().saturating_sub(long_maps) as u64
     }
 
     pub(crate) fn write(&self, w: &mut Writer) {

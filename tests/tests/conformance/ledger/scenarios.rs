@@ -28,7 +28,7 @@ const NAMES: [(&str, &str); 8] = [
 ];
 
 /// Its collateral return exceeds its collateral. Amaru calls that `ValueNotConservedUTxO`; the Haskell
-/// ledger's `validateInsufficientCollateral` takes the negative balance, and its value check ignores collateral.
+/// ledger's `validateInsufficientCollateral` refuses the negative balance.
 const EXCEPTIONS: [(&str, &str); 1] = [("00124-", "InsufficientCollateral")];
 
 fn params(root: &Path, source: &Json) -> ProtocolParams {
