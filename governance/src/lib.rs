@@ -13,6 +13,8 @@
 //! `docs/protocol.md` is the specification.
 
 mod admission;
+mod cascade;
+mod odds;
 mod policy;
 mod poll;
 mod proposal;
@@ -24,6 +26,8 @@ mod verdict;
 mod vote;
 
 pub use admission::{Quote, RepairError};
+pub use cascade::{Cascade, CascadeError, History, Mismatch, Spender, Step};
+pub use odds::{Chance, Odds, OddsError};
 pub use policy::{Policy, PolicyError, PollRule};
 pub use poll::Round;
 pub use proposal::{DatumError, Proposal, ProposalId, Reassignment, Repair, RepairKind, repair_address};
