@@ -16,5 +16,6 @@ pub mod inspect;
 pub mod keys;
 pub mod net;
 pub mod protocol;
+pub mod repairs;
 pub mod runtime;
 pub mod store;

@@ -79,7 +79,6 @@ impl<'c> Wallet<'c> {
     }
 
     /// Keeps these outputs out of every later selection.
-    #[allow(dead_code, reason = "for the repair commands")]
     pub fn spare(&mut self, outputs: impl IntoIterator<Item = OutputRef>) {
         self.spared.extend(outputs);
     }

@@ -1,0 +1,262 @@
+//! Proposals and plans in words, for a terminal.
+
+use std::time::{Duration, UNIX_EPOCH};
+
+use reparo_governance::Status;
+use reparo_primitives::{Hash, Lovelace};
+
+use crate::{
+    cli::output::table,
+    files::{amount::ada, printable},
+    repairs::{
+        CascadeJson, CostJson, EffectJson, Moment, OutputJson, OwnVoteJson, PollJson, Preview, ProposalJson,
+        RedactionJson, RoundJson, StakeJson, ValueJson, VoteSource,
+    },
+    runtime::now,
+};
+
+/// Enough of an id to type back.
+pub fn short<const N: usize>(id: &Hash<N>) -> String {
+    hex::encode(&id.0[..6])
+}
+
+pub fn list(proposals: &[ProposalJson]) -> String {
+    if proposals.is_empty() {
+        return "There are no proposals. `reparo repair propose --help` shows how to make one.".into();
+    }
+    let row = |proposal: &ProposalJson| {
+        let tally = |round: &RoundJson| format!("{} yes, {} no of {}", round.yes, round.no, round.blocks);
+        let reason = proposal.reason.as_deref().and_then(|reason| reason.lines().next()).unwrap_or_default();
+        [
+            short(&proposal.id),
+            proposal.kind.to_string(),
+            proposal.status.to_string(),
+            proposal.poll.opens.epoch.to_string(),
+            ada(proposal.effect.moved),
+            proposal.rounds.last().map(tally).unwrap_or_default(),
+            proposal.own.as_ref().map(|own| own.vote.to_string()).unwrap_or_default(),
+            printable(&format!("{reason:.40}")),
+        ]
+    };
+    table(
+        ["id", "kind", "status", ">poll", ">moves", "tally", "our vote", "reason"],
+        proposals.iter().map(row),
+    )
+}
+
+pub fn proposal(proposal: &ProposalJson) -> String {
+    let ProposalJson { id, kind, proposed, poll, .. } = proposal;
+    let reason = match (&proposal.reason, proposal.reason_withheld_by) {
+        (Some(reason), _) => reason_lines(reason),
+        (None, Some(redaction)) => {
+            format!("The proposer's reason is withheld, as {} is to redact it.", short(&redaction))
+        }
+        (None, None) => "The proposer gives no reason.".into(),
+    };
+    let mut parts = vec![
+        format!("Proposal {id} ({kind}), made in epoch {}.\n{}", proposed.epoch, standing(proposal)),
+        reason,
+    ];
+    parts.extend(proposal.cascade.as_ref().map(cascade));
+    parts.extend(effect(&proposal.effect));
+    let refund = proposal.refund.map(|refund| format!(" The refund is {}.", ada(refund)));
+    parts.push(cost(&proposal.cost) + &refund.unwrap_or_default());
+    parts.extend(proposal.rounds.iter().map(round));
+    parts.push(timetable(poll));
+    parts.extend(proposal.own.as_ref().map(|own| own_vote(own, proposal.status)));
+    parts.join("\n\n")
+}
+
+pub fn preview(preview: &Preview) -> String {
+    let mut parts: Vec<String> = preview.plan.reason.as_deref().map(reason_lines).into_iter().collect();
+    parts.extend(preview.cascade.as_ref().map(cascade));
+    parts.extend(effect(&preview.effect));
+    parts.extend([cost(&preview.cost), timetable(&preview.poll)]);
+    parts.join("\n\n")
+}
+
+/// One line.
+pub fn standing(proposal: &ProposalJson) -> String {
+    let ProposalJson { status, poll, .. } = proposal;
+    let detail = match status {
+        Status::Pending => format!("its poll opens {}", relative(poll.opens)),
+        Status::Voting if proposal.rounds.last().is_some_and(|round| !round.running) => {
+            format!("it won a round, and the next opens {}", relative(poll.opens))
+        }
+        Status::Voting => format!(
+            "it has {} of the {} yes votes needed so far, and the poll closes {}",
+            proposal.rounds.last().map_or(0, |round| round.yes),
+            poll.needed,
+            relative(poll.closes)
+        ),
+        Status::Approved => format!("it applies {}", relative(poll.applies)),
+        Status::Enacted => format!("it took effect on entering epoch {}", poll.applies.epoch),
+        Status::Vetoed => "the no votes passed the bar".into(),
+        Status::Lapsed => "too few blocks voted yes".into(),
+        Status::Stale => "it won, but a target was spent or taken by an earlier repair".into(),
+        Status::OverLimit => {
+            "it won, but that epoch's repairs would have moved more than the policy allows".into()
+        }
+    };
+    format!("It is {status}: {detail}.")
+}
+
+/// Each line is marked as a quotation, so that none can pass for the node's own words.
+fn reason_lines(reason: &str) -> String {
+    reason.lines().fold("The proposer says:".into(), |text, line| format!("{text}\n> {}", printable(line)))
+}
+
+fn cascade(cascade: &CascadeJson) -> String {
+    let replaces = cascade.replaces;
+    let verdict = match &cascade.problem {
+        None => format!("It replaces transaction {replaces}: verified against this node's history."),
+        Some(problem) => {
+            format!("It claims to replace transaction {replaces}: mismatch, as {}.", printable(problem))
+        }
+    };
+    let rows = cascade.transactions.iter().map(|tx| {
+        let inputs =
+            tx.inputs.iter().filter_map(|input| input.id).map(|id| format!("{}#{}", short(&id.tx), id.index));
+        [tx.id.to_string(), ada(tx.fee), inputs.collect::<Vec<_>>().join(" ")]
+    });
+    match cascade.transactions.is_empty() {
+        true => verdict,
+        false => format!("{verdict}\n{}", table(["undone", ">fee", "spent"], rows)),
+    }
+}
+
+fn effect(effect: &EffectJson) -> Vec<String> {
+    if !effect.redacts.is_empty() {
+        return vec![table(["redacts", "metadata"], effect.redacts.iter().map(redaction))];
+    }
+    let balances = effect
+        .balances
+        .iter()
+        .map(|balance| [value(&balance.loses), value(&balance.gets), balance.address.to_string()]);
+    let hold = if effect.hold { " with a hold, which freezes them until it is decided" } else { "" };
+    vec![
+        format!("It takes these outputs{hold}:\n{}", outputs(&effect.before)),
+        format!("It makes these:\n{}", outputs(&effect.after)),
+        table([">loses", ">gets", "address"], balances),
+        stake(&effect.stake),
+    ]
+}
+
+fn redaction(redaction: &RedactionJson) -> [String; 2] {
+    let state = match redaction {
+        RedactionJson { erased: true, .. } => "erased",
+        RedactionJson { height: None, .. } => "left alone: it is not in an earlier block",
+        RedactionJson { has_metadata: true, .. } => "still on this node",
+        _ => "it has none",
+    };
+    [redaction.tx.to_string(), state.into()]
+}
+
+fn outputs(outputs: &[OutputJson]) -> String {
+    let row = |output: &OutputJson| {
+        let notes = [
+            output
+                .datum
+                .as_ref()
+                .map(|datum| format!("datum {datum:.32}{}", if datum.len() > 32 { "…" } else { "" })),
+            output.datum_hash.map(|hash| format!("datum hash {}", short(&hash))),
+            output.script_hash.map(|hash| format!("script {}", short(&hash))),
+            output.spent_by.map(|spender| format!("spent by {}", short(&spender))),
+        ];
+        let id = output.id.map_or("new".into(), |id| format!("{}#{}", short(&id.tx), id.index));
+        [
+            id,
+            value(&output.value),
+            output.address.to_string(),
+            notes.into_iter().flatten().collect::<Vec<_>>().join(", "),
+        ]
+    };
+    table(["output", ">value", "address", ""], outputs.iter().map(row))
+}
+
+/// Empty for nothing.
+pub fn value(value: &ValueJson) -> String {
+    let coins = (value.lovelace > Lovelace::ZERO).then(|| ada(value.lovelace));
+    let assets = value.assets.iter().map(|(asset, quantity)| format!("{quantity} {asset}"));
+    coins.into_iter().chain(assets).collect::<Vec<_>>().join(" + ")
+}
+
+fn stake(stake: &StakeJson) -> String {
+    let epoch = stake.epoch;
+    if stake.pools.iter().all(|pool| pool.before == pool.after) {
+        return format!("No pool's stake for epoch {epoch} changes.");
+    }
+    let heading = match (stake.forecast, stake.together_with.len()) {
+        (true, _) => format!("Stake and expected blocks in epoch {epoch}, if it alone is enacted:"),
+        (false, 0) => format!("Stake and expected blocks in epoch {epoch}:"),
+        (false, others) => format!(
+            "Stake and expected blocks in epoch {epoch}, with that boundary's {} repairs:",
+            others + 1
+        ),
+    };
+    let rows = stake.pools.iter().map(|pool| {
+        let blocks = [pool.blocks_before, pool.blocks_after].map(|blocks| format!("{blocks:.1}"));
+        let [blocks_before, blocks_after] = blocks;
+        [short(&pool.pool_id), ada(pool.before), ada(pool.after), blocks_before, blocks_after]
+    });
+    format!("{heading}\n{}", table(["pool", ">stake before", ">after", ">blocks before", ">after"], rows))
+}
+
+fn cost(cost: &CostJson) -> String {
+    let [deposit, price, bond, bounty] = [cost.deposit, cost.price, cost.bond, cost.bounty].map(ada);
+    format!("The deposit is {deposit}: price {price}, bond {bond}, bounty {bounty}.")
+}
+
+fn round(round: &RoundJson) -> String {
+    let RoundJson { epoch, blocks, yes, no, needed, .. } = round;
+    let short_by = match needed.saturating_sub(*yes) {
+        missing if round.running && missing > 0 => format!(", so {missing} more are needed"),
+        _ => String::new(),
+    };
+    let rows = round.pools.iter().map(|(pool, tally)| {
+        [short(pool), tally.blocks.to_string(), tally.yes.to_string(), tally.no.to_string()]
+    });
+    format!(
+        "Poll of epoch {epoch}{}: {yes} yes and {no} no in {blocks} blocks; {needed} win{short_by}.\n{}",
+        if round.running { " so far" } else { "" },
+        table(["pool", ">blocks", ">yes", ">no"], rows)
+    )
+}
+
+fn timetable(poll: &PollJson) -> String {
+    let PollJson { threshold, rounds, expected_blocks, .. } = poll;
+    let row = |(event, at): (&str, Moment)| {
+        let clock = humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_millis(at.time));
+        [event.to_owned(), at.epoch.to_string(), at.slot.to_string(), format!("{clock} ({})", relative(at))]
+    };
+    let events = [("poll opens", poll.opens), ("poll closes", poll.closes), ("settlement", poll.applies)];
+    let polls = if *rounds == 1 { "one poll".into() } else { format!("{rounds} polls in a row") };
+    format!(
+        "It needs yes votes in more than {threshold} of the blocks, about {expected_blocks}, of {polls}.\n{}",
+        table(["", ">epoch", ">slot", "time"], events.map(row))
+    )
+}
+
+fn relative(moment: Moment) -> String {
+    let now = now().0;
+    let span = humantime::format_duration(Duration::from_secs(moment.time.abs_diff(now).div_ceil(1000)));
+    if moment.time >= now { format!("in {span}") } else { format!("{span} ago") }
+}
+
+fn own_vote(own: &OwnVoteJson, status: Status) -> String {
+    let source = match (own.source, own.rule) {
+        (VoteSource::Operator, _) => "as its operator set".into(),
+        (_, Some(rule)) => format!("by standing rule {rule}"),
+        _ if status.is_decided() => "by default".into(),
+        _ => "by default; `reparo vote` sets it".into(),
+    };
+    let change = match (
+        own.stake_after.checked_sub(own.stake_before),
+        own.stake_before.checked_sub(own.stake_after),
+    ) {
+        (Some(gain), None) => format!("rises by {}", ada(gain)),
+        (None, Some(loss)) => format!("falls by {}", ada(loss)),
+        _ => "does not change".into(),
+    };
+    format!("This pool ({}) has the vote {}, {source}. Its stake {change}.", short(&own.pool_id), own.vote)
+}

@@ -1,0 +1,66 @@
+//! `repair trace`.
+
+use super::{describe, segment};
+use crate::{
+    cli::{
+        client::NodeChoice,
+        output::{Format, table},
+    },
+    files::amount::ada,
+    repairs::{Holding, Hop, Trace},
+};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Command {
+    /// An output, or a transaction for all of its outputs
+    #[arg(value_name = "TX[#INDEX]")]
+    start: String,
+    #[command(flatten)]
+    node: NodeChoice,
+    #[command(flatten)]
+    format: Format,
+}
+
+impl Command {
+    pub fn run(self) -> anyhow::Result<()> {
+        let trace = self.node.connect()?.get(&format!("/reparo/v1/traces/{}", segment(&self.start)?))?;
+        self.format.report(&trace, words)
+    }
+}
+
+fn words(trace: &Trace) -> String {
+    let hop = |Hop { id, height, repair, traced }: &Hop| {
+        let by = repair.map_or_else(|| format!("transaction {id}"), |repair| format!("repair {repair}"));
+        [height.to_string(), ada(*traced), by]
+    };
+    let holding = |Holding { output, traced, locked_by }: &Holding| {
+        let lock = locked_by.map(|proposal| format!("locked by {}", describe::short(&proposal)));
+        [
+            output.id.map(|id| id.to_string()).unwrap_or_default(),
+            ada(*traced),
+            describe::value(&output.value),
+            output.address.to_string(),
+            lock.unwrap_or_default(),
+        ]
+    };
+    let mut parts = vec![match trace.hops.is_empty() {
+        true => format!("The {} have not moved.", ada(trace.traced)),
+        false => format!(
+            "The {} went through:\n{}",
+            ada(trace.traced),
+            table([">block", ">traced", "by"], trace.hops.iter().map(hop))
+        ),
+    }];
+    let holdings = table(["output", ">traced", ">of", "address", ""], trace.holdings.iter().map(holding));
+    parts.push(format!(
+        "They now sit here, shared in proportion where they mixed with other ada:\n{holdings}"
+    ));
+    if !trace.complete {
+        parts.push(
+            "The trace stopped at its limit, so more lies further on. Trace one of the last hops to go on."
+                .into(),
+        );
+    }
+    parts.join("\n\n")
+}
