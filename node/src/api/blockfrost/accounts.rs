@@ -32,10 +32,6 @@ fn stake_address(node: &Node, text: &str) -> Result<RewardAddress, ApiError> {
     path::check_network(node, address.network).map(|()| address)
 }
 
-fn sum(amounts: impl Iterator<Item = Lovelace>) -> String {
-    amounts.map(|amount| u128::from(amount.0)).sum::<u128>().to_string()
-}
-
 async fn account(State(node): State<Node>, Path(text): Path<String>) -> ApiResult<Json> {
     query(&node, move |node, view| describe(node, view, stake_address(node, &text)?)).await
 }
@@ -58,8 +54,8 @@ fn describe(node: &Node, view: &View, address: RewardAddress) -> Result<Json, Ap
         "registered": account.is_some(),
         "active_epoch": active_epoch,
         "controlled_amount": controlled,
-        "rewards_sum": sum(view.scan(REWARDS, &[&key])?.into_iter().map(|(_, payout)| payout.amount)),
-        "withdrawals_sum": sum(view.scan(WITHDRAWALS, &[&key])?.into_iter().map(|(_, (_, amount))| amount)),
+        "rewards_sum": render::sum(view.scan(REWARDS, &[&key])?.into_iter().map(|(_, payout)| payout.amount)),
+        "withdrawals_sum": render::sum(view.scan(WITHDRAWALS, &[&key])?.into_iter().map(|(_, (_, amount))| amount)),
         // Conway has no instantaneous rewards.
         "reserves_sum": Lovelace::ZERO,
         "treasury_sum": Lovelace::ZERO,

@@ -4,12 +4,20 @@
 
 mod accounts;
 mod addresses;
+mod assets;
+mod blocks;
+mod epochs;
+mod evaluate;
 mod faucet;
 mod lookup;
+mod network;
 mod page;
 mod path;
 mod pending;
+mod pools;
 mod render;
+mod scripts;
+mod supplied;
 mod txs;
 
 use axum::{Json, Router, body::Bytes, extract::State, routing::post};
@@ -21,7 +29,18 @@ use super::ApiResult;
 use crate::runtime::Node;
 
 pub fn routes(_: &Node) -> anyhow::Result<Router<Node>> {
-    let groups = [accounts::routes(), addresses::routes(), txs::routes()];
+    let groups = [
+        accounts::routes(),
+        addresses::routes(),
+        assets::routes(),
+        blocks::routes(),
+        epochs::routes(),
+        evaluate::routes(),
+        network::routes(),
+        pools::routes(),
+        scripts::routes(),
+        txs::routes(),
+    ];
     Ok(groups.into_iter().fold(Router::new().route("/tx/submit", post(submit)), Router::merge))
 }
 

@@ -1,5 +1,7 @@
 //! Blockfrost's paging. A page past the end is empty, because clients read until they meet one.
 
+use std::ops::Range;
+
 use axum::{
     extract::{FromRequestParts, Query},
     http::request::Parts,
@@ -12,8 +14,8 @@ const MAX_COUNT: usize = 100;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Page {
-    pub skip: usize,
-    pub count: usize,
+    skip: usize,
+    count: usize,
     descending: bool,
 }
 
@@ -52,5 +54,17 @@ impl Page {
             true => all.into_iter().rev().skip(self.skip).take(self.count).collect(),
             false => all.into_iter().skip(self.skip).take(self.count).collect(),
         }
+    }
+
+    /// This page of the numbers from `first` up to `end`.
+    pub fn after(self, first: u64, end: u64) -> Range<u64> {
+        let start = first.saturating_add(self.skip as u64);
+        start..end.min(start.saturating_add(self.count as u64))
+    }
+
+    /// This page of the numbers below `end`. Pages count backwards, and each runs forwards.
+    pub fn before(self, end: u64) -> Range<u64> {
+        let end = end.saturating_sub(self.skip as u64);
+        end.saturating_sub(self.count as u64)..end
     }
 }

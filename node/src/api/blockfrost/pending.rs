@@ -52,6 +52,12 @@ impl Pending {
         Ok(pending.await??)
     }
 
+    /// An output of a waiting transaction, even if another has spent it.
+    pub fn mempool_output(&self, reference: &OutputRef) -> Option<Output> {
+        let maker = self.mempool.iter().find(|tx| tx.id() == reference.tx)?;
+        maker.produced().find(|(made, _)| made == reference).map(|(_, output)| output.clone())
+    }
+
     pub fn funds(&self, holder: &Holder) -> Result<FundsJson, ApiError> {
         let (ledger, repairs) = (self.state.ledger(), self.state.repairs());
         let on_chain = lookup::unspent(&self.view, ADDRESS_OUTPUTS, &holder.key())?;

@@ -1,8 +1,8 @@
 //! Ledger values as Blockfrost spells them.
 
 use bech32::{Bech32, Hrp};
-use reparo_ledger::{DRep, Metadatum, Output, Value};
-use reparo_primitives::{Hash32, Slot};
+use reparo_ledger::{DRep, Metadatum, NativeScript, Output, PlutusData, Value};
+use reparo_primitives::{Hash32, Lovelace, Ratio, Slot};
 use serde_json::{Value as Json, json};
 
 use crate::runtime::Node;
@@ -18,6 +18,11 @@ pub fn amount(values: impl IntoIterator<Item = Value>) -> Json {
     }
     let units = [("lovelace".to_owned(), lovelace)].into_iter().chain(assets);
     units.map(|(unit, quantity)| json!({ "unit": unit, "quantity": quantity.to_string() })).collect()
+}
+
+/// In decimal, as it may pass 64 bits.
+pub fn sum(amounts: impl Iterator<Item = Lovelace>) -> String {
+    amounts.map(|amount| u128::from(amount.0)).sum::<u128>().to_string()
 }
 
 /// The fields that every listing of outputs has, and those of the object `more`.
@@ -45,6 +50,15 @@ pub fn merged(mut object: Json, more: Json) -> Json {
 /// In Unix seconds, rounded down.
 pub fn time(node: &Node, slot: Slot) -> u64 {
     node.rules.clock.start_of(slot).0 / 1_000
+}
+
+pub fn ratio(ratio: Ratio) -> f64 {
+    share(ratio.numerator(), ratio.denominator())
+}
+
+/// Zero if the whole is.
+pub fn share(part: u64, whole: u64) -> f64 {
+    if whole == 0 { 0.0 } else { part as f64 / whole as f64 }
 }
 
 pub fn bech32(prefix: &str, bytes: &[u8]) -> String {
@@ -85,5 +99,41 @@ pub fn metadatum(datum: &Metadatum) -> Json {
         Metadatum::List(items) => items.iter().map(metadatum).collect(),
         Metadatum::Int(number) => integer(number.to_string()),
         Metadatum::Bytes(_) | Metadatum::Text(_) => key(datum).into(),
+    }
+}
+
+/// cardano-cli's "detailed schema" form.
+pub fn plutus_data(data: &PlutusData) -> Json {
+    let all = |items: &[PlutusData]| items.iter().map(plutus_data).collect::<Json>();
+    let object = |name: &str, value: Json| Json::from_iter([(name, value)]);
+    match data {
+        PlutusData::Constr(tag, fields) => {
+            Json::from_iter([("constructor", Json::from(*tag)), ("fields", all(fields))])
+        }
+        PlutusData::Map(entries) => {
+            let entry = |(k, v): &(_, _)| Json::from_iter([("k", plutus_data(k)), ("v", plutus_data(v))]);
+            object("map", entries.iter().map(entry).collect())
+        }
+        PlutusData::List(items) => object("list", all(items)),
+        PlutusData::Integer(number) => object("int", integer(number.to_string())),
+        PlutusData::Bytes(bytes) => object("bytes", hex::encode(bytes).into()),
+    }
+}
+
+/// As cardano-cli's script files have it.
+pub fn native_script(script: &NativeScript) -> Json {
+    let over = |mut head: Json, scripts: &[NativeScript]| {
+        head["scripts"] = scripts.iter().map(native_script).collect();
+        head
+    };
+    match script {
+        NativeScript::Signature(key) => json!({ "type": "sig", "keyHash": key }),
+        NativeScript::All(scripts) => over(json!({ "type": "all" }), scripts),
+        NativeScript::Any(scripts) => over(json!({ "type": "any" }), scripts),
+        NativeScript::AtLeast(count, scripts) => {
+            over(json!({ "type": "atLeast", "required": count }), scripts)
+        }
+        NativeScript::InvalidBefore(slot) => json!({ "type": "after", "slot": slot }),
+        NativeScript::InvalidHereafter(slot) => json!({ "type": "before", "slot": slot }),
     }
 }

@@ -162,7 +162,7 @@ fn certificate_counts(certificates: &[Certificate]) -> Json {
 }
 
 /// Our additions to Blockfrost's fields. Each is there only if a repair has touched the transaction.
-fn repairs(view: &View, source: &Source) -> Answer {
+fn repairs(_: &View, source: &Source) -> Answer {
     let marks = match source {
         Source::Tx(found) => vec![(
             "redacted_by",

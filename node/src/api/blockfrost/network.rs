@@ -1,0 +1,69 @@
+//! What describes the server and the network as a whole.
+
+use axum::{Json as Reply, Router, extract::State, routing::get};
+use reparo_ledger::Credential;
+use reparo_primitives::Lovelace;
+use serde_json::{Value as Json, json};
+
+use super::render;
+use crate::{
+    api::{ApiResult, query},
+    runtime::{Node, now},
+};
+
+pub fn routes() -> Router<Node> {
+    Router::new()
+        .route("/health", get(health))
+        .route("/health/clock", get(async || Reply(json!({ "server_time": now().0 }))))
+        .route("/genesis", get(genesis))
+        .route("/network", get(network))
+}
+
+async fn health(State(node): State<Node>) -> Reply<Json> {
+    Reply(json!({ "is_healthy": node.status().synced }))
+}
+
+/// Add no field: PyCardano refuses one that it does not know.
+async fn genesis(State(node): State<Node>) -> Reply<Json> {
+    let (genesis, globals) = (&node.genesis, &node.genesis.globals);
+    let slot_length = match globals.clock.slot_millis.get() {
+        millis if millis % 1_000 == 0 => json!(millis / 1_000),
+        millis => json!(render::share(millis, 1_000)),
+    };
+    Reply(json!({
+        "active_slots_coefficient": render::ratio(globals.active_slot_coeff),
+        // No genesis key can update a Conway network.
+        "update_quorum": 0,
+        "max_lovelace_supply": globals.max_supply,
+        "network_magic": genesis.network_magic,
+        "epoch_length": globals.epoch_length.slots(),
+        "system_start": globals.clock.start.0 / 1_000,
+        "slots_per_kes_period": genesis.slots_per_kes_period,
+        "slot_length": slot_length,
+        "max_kes_evolutions": genesis.max_kes_evolutions,
+        "security_param": globals.security_param,
+    }))
+}
+
+/// The one route that reads the whole UTxO set, which is in memory.
+async fn network(State(node): State<Node>) -> ApiResult<Json> {
+    query(&node, |_, view| {
+        let ledger = view.state().ledger();
+        let (supply, max) = (ledger.supply(), ledger.globals().max_supply);
+        let outputs = ledger.outputs().map(|(_, output)| output);
+        let at_scripts =
+            outputs.filter(|output| output.address().payment().is_some_and(Credential::is_script));
+        Ok(json!({
+            "supply": {
+                "max": max,
+                "total": Lovelace(max.0 - supply.reserves.0),
+                "circulating": render::sum([supply.utxo, supply.rewards].into_iter()),
+                "locked": render::sum(at_scripts.map(|output| output.lovelace())),
+                "treasury": supply.treasury,
+                "reserves": supply.reserves,
+            },
+            "stake": { "live": super::pools::live_stake(ledger), "active": ledger.distribution().total() },
+        }))
+    })
+    .await
+}
