@@ -10,10 +10,12 @@ use std::fmt;
 
 use minicbor::{Decode, Encode};
 use reparo_ledger::{
-    Address, AddressError, Credential, NativeScript, Network, Output, OutputRef,
+    Address, AddressError, Credential, Datum, NativeScript, Network, Output, OutputRef,
     PlutusData::{self, Bytes, Constr, List},
 };
 use reparo_primitives::{Hash28, Hash32, Lovelace, TxId, cbor::DecodeError};
+
+use crate::Rules;
 
 /// The id of the transaction that made the proposal.
 pub type ProposalId = TxId;
@@ -147,6 +149,16 @@ impl Proposal {
             bounty: bounty.as_u64().map(Lovelace).ok_or(shape("the bounty", "an amount of lovelace"))?,
             repair,
         })
+    }
+
+    /// The output that makes this proposal, when a transaction holds it.
+    pub fn deposit_output(&self, rules: &Rules, deposit: Lovelace) -> Result<Output, DecodeError> {
+        Output::from_parts(
+            &rules.repair_address,
+            &deposit.into(),
+            Some(&Datum::Inline(self.to_datum())),
+            None,
+        )
     }
 
     pub fn to_datum(&self) -> PlutusData {

@@ -11,6 +11,7 @@ pub mod cli;
 pub mod devnet;
 pub mod engine;
 pub mod files;
+pub mod generator;
 pub mod genesis;
 pub mod inspect;
 pub mod keys;

@@ -129,20 +129,9 @@ impl Devnet {
         Finished::run(reparo(self.home(), args.split_whitespace()))
     }
 
-    /// Writes `name/config.toml` for a relay that dials `peers` (as `host:port`), and returns its path.
+    /// As [`write_relay`], beside this devnet.
     pub fn write_relay(&self, name: &str, peers: &[String]) -> PathBuf {
-        let folder = self.home().join(name);
-        fs::create_dir_all(&folder).expect("the folder is ours");
-        let producer = |peer: &String| {
-            let peer: std::net::SocketAddr = peer.parse().expect("peers are addresses");
-            json!({ "addr": peer.ip(), "port": peer.port(), "valency": 1 })
-        };
-        let topology = json!({ "Producers": peers.iter().map(producer).collect::<Vec<_>>() });
-        let mut config = Config::new(name, self.folder().join("genesis"), "data".into());
-        (config.listen, config.topology) = (Listen::loopback(0, 0), Some("topology.json".into()));
-        fs::write(folder.join("topology.json"), topology.to_string()).expect("the folder is ours");
-        fs::write(folder.join("config.toml"), config.to_toml()).expect("the folder is ours");
-        folder.join("config.toml")
+        write_relay(self.home(), name, peers)
     }
 
     /// Starts a relay that dials every pool.
@@ -150,6 +139,22 @@ impl Devnet {
         let peers: Vec<String> = self.summary().nodes.into_iter().map(|node| node.n2n).collect();
         LoneNode::run(&self.write_relay(name, &peers))
     }
+}
+
+/// Writes `name/config.toml` for a relay that dials `peers` (as `host:port`), and returns its path.
+pub fn write_relay(home: &Path, name: &str, peers: &[String]) -> PathBuf {
+    let folder = home.join(name);
+    fs::create_dir_all(&folder).expect("the folder is ours");
+    let producer = |peer: &String| {
+        let peer: std::net::SocketAddr = peer.parse().expect("peers are addresses");
+        json!({ "addr": peer.ip(), "port": peer.port(), "valency": 1 })
+    };
+    let topology = json!({ "Producers": peers.iter().map(producer).collect::<Vec<_>>() });
+    let mut config = Config::new(name, home.join("devnet/genesis"), "data".into());
+    (config.listen, config.topology) = (Listen::loopback(0, 0), Some("topology.json".into()));
+    fs::write(folder.join("topology.json"), topology.to_string()).expect("the folder is ours");
+    fs::write(folder.join("config.toml"), config.to_toml()).expect("the folder is ours");
+    folder.join("config.toml")
 }
 
 /// A node started by `reparo run`. Its log is `node.log` beside its config.

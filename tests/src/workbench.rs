@@ -11,7 +11,7 @@ use reparo::{
     keys::Credentials,
 };
 use reparo_governance::{Case, HeaderVotes, Proposal, ProposalId, Reassignment, Repair, Rules, Vote};
-use reparo_ledger::{Address, Datum, Output, OutputRef, Plutus, TxBuilder, VerifiedTx};
+use reparo_ledger::{Address, Output, OutputRef, Plutus, TxBuilder, VerifiedTx};
 use reparo_primitives::{Epoch, Lovelace, Slot, Timestamp};
 
 /// Long before any run, so that no slot of a test lies in the future.
@@ -88,9 +88,7 @@ impl Workbench {
     }
 
     pub fn deposit(&self, proposal: &Proposal, amount: Lovelace) -> Output {
-        let datum = Datum::Inline(proposal.to_datum());
-        Output::from_parts(&self.repair_rules().repair_address, &amount.into(), Some(&datum), None)
-            .expect("a proposal is a datum")
+        proposal.deposit_output(self.repair_rules(), amount).expect("a proposal is a datum")
     }
 
     /// Puts a proposal in the next block at the least deposit.

@@ -1,4 +1,4 @@
-//! Whole chains: export, import and truncation.
+//! Whole chains: export, import, truncation and generation.
 
 use std::path::PathBuf;
 
@@ -8,18 +8,21 @@ use serde::Serialize;
 
 use super::{
     client::NodeChoice,
+    devnet::Shape,
     output::{Format, progress_bar},
 };
 use crate::{
     archive::{self, ArchiveReader, Exported, Imported},
+    devnet::Folder,
     engine::Chain,
+    generator::{Generated, Load},
     runtime::now,
     store::{DataFolder, FileStore},
 };
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Export, import or truncate a node's chain
+    /// Export, import, truncate or generate a chain
     #[command(subcommand, after_help = "Example:\n  reparo chain export --out chain.cbor")]
     Chain(ChainCommand),
 }
@@ -44,6 +47,21 @@ pub enum ChainCommand {
         file: PathBuf,
         #[command(flatten)]
         node: NodeChoice,
+        #[command(flatten)]
+        format: Format,
+    },
+    /// Make a devnet with a large, valid chain in DIR/chain.cbor, for load tests
+    #[command(
+        after_help = "Example:\n  reparo chain generate --dir big --payments 500000\n  reparo chain import big/chain.cbor --dir big"
+    )]
+    Generate {
+        /// Where to put the new devnet
+        #[arg(long, value_name = "DIR")]
+        dir: PathBuf,
+        #[command(flatten)]
+        load: Load,
+        #[command(flatten)]
+        shape: Shape,
         #[command(flatten)]
         format: Format,
     },
@@ -97,6 +115,7 @@ impl Command {
                 )
             }
             ChainCommand::Import { file, node, format } => import(&file, &node, format),
+            ChainCommand::Generate { dir, load, shape, format } => generate(dir, load, &shape, format),
             ChainCommand::Truncate { cut, node, format } => {
                 let (config, rules) = node.load_with_rules()?;
                 let (blocks_before, blocks) =
@@ -131,4 +150,23 @@ fn import(file: &std::path::Path, node: &NodeChoice, format: Format) -> anyhow::
         Some(failure) => bail!(failure),
         None => Ok(()),
     }
+}
+
+fn generate(dir: PathBuf, load: Load, shape: &Shape, format: Format) -> anyhow::Result<()> {
+    let options = shape.options(dir)?;
+    let blueprint = options.blueprint();
+    if load.ballots && blueprint.policy.is_none() {
+        bail!("--ballots needs a repair policy; choose one with --policy");
+    }
+    let bar = progress_bar("Forging", load.expected_blocks(&blueprint));
+    let (testnet, mut payers) = load.prepare(blueprint, now())?;
+    let out = Folder::create(&options.folder, &testnet)?.path().join("chain.cbor");
+    let generated = load.generate(&testnet, &mut payers, &out, || bar.inc(1))?;
+    drop(bar);
+    format.report(&generated, |Generated { blocks, transactions, unspent_outputs, last_epoch }| {
+        format!(
+            "Wrote {blocks} blocks with {transactions} transactions to {}.\nThe chain ends in epoch {last_epoch} with {unspent_outputs} unspent outputs.",
+            out.display()
+        )
+    })
 }

@@ -1,9 +1,12 @@
 //! `reparo devnet`: a private testnet in a folder.
 
 mod control;
+mod demo;
 mod up;
 
 use std::path::PathBuf;
+
+pub use up::Shape;
 
 use super::output::Format;
 use crate::{devnet::DEFAULT_FOLDER, files::topology::Endpoint};

@@ -32,6 +32,9 @@ pub struct Up {
     /// The first of the ports to use, or 0 for free ones [default: APIs from 3100, node-to-node from 3001]
     #[arg(long, value_name = "PORT")]
     port: Option<u16>,
+    /// Play one repair from start to end and exit. It uses the fast profile, and a scratch folder unless --dir is given
+    #[arg(long, conflicts_with = "policy")]
+    demo: bool,
 }
 
 fn share(text: &str) -> Result<u64, &'static str> {
@@ -43,7 +46,7 @@ fn share(text: &str) -> Result<u64, &'static str> {
 }
 
 impl Shape {
-    fn options(&self, folder: PathBuf) -> anyhow::Result<Options> {
+    pub fn options(&self, folder: PathBuf) -> anyhow::Result<Options> {
         let read_policy =
             |name: &str| (!name.trim().eq_ignore_ascii_case("none")).then(|| policy::named(name)).transpose();
         Ok(Options {
@@ -57,12 +60,12 @@ impl Shape {
 
 impl Up {
     pub fn run(self) -> anyhow::Result<()> {
-        let folder = self.dir.unwrap_or(DEFAULT_FOLDER.into());
-        let launcher = Launcher::start(&Options {
-            port: self.port,
-            stop_on_signal: true,
-            ..self.shape.options(folder)?
-        })?;
+        let folder = self.dir.clone().unwrap_or(DEFAULT_FOLDER.into());
+        let options = Options { port: self.port, stop_on_signal: true, ..self.shape.options(folder)? };
+        if self.demo {
+            return super::demo::run(options, self.dir.is_some());
+        }
+        let launcher = Launcher::start(&options)?;
         greet(&launcher);
         launcher.notices().for_each(say);
         say("Stopped. `reparo devnet up` resumes it.");
