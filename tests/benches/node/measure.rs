@@ -1,0 +1,93 @@
+//! Timing, reporting, and the generated chains that several groups use.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    time::Instant,
+};
+
+use reparo::{
+    devnet::{Blueprint, Folder, Profile, Testnet, stakes_from_shares},
+    generator::{Generated, Load},
+    runtime::now,
+};
+use reparo_tests::process::{Finished, reparo};
+use tempfile::TempDir;
+
+pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    let result = std::hint::black_box(work());
+    let elapsed = start.elapsed().as_secs_f64();
+    drop(result);
+    elapsed
+}
+
+pub fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
+}
+
+/// The medians of two measurements taken in turn, so that a noisy moment hits both.
+pub fn interleaved(
+    rounds: usize,
+    mut first: impl FnMut() -> f64,
+    mut second: impl FnMut() -> f64,
+) -> (f64, f64) {
+    let (firsts, seconds) = (0..rounds).map(|_| (first(), second())).unzip();
+    (median(firsts), median(seconds))
+}
+
+pub fn compare(what: &str, figure: f64, against: &str, baseline: f64, unit: &str) {
+    println!("  {what}: {figure:.2} {unit}; {against}: {baseline:.2} {unit}; ratio {:.4}", figure / baseline);
+}
+
+pub fn state(what: &str, figure: f64, unit: &str) {
+    println!("  {what}: {figure:.2} {unit}");
+}
+
+pub fn resident_bytes(pid: u32) -> f64 {
+    let status = fs::read_to_string(format!("/proc/{pid}/status")).expect("this runs on Linux");
+    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).expect("it has memory");
+    line.trim_end_matches("kB").trim().parse::<f64>().expect("a number") * 1024.0
+}
+
+pub fn blueprint(profile: Profile, pools: usize) -> Blueprint {
+    Blueprint::new([7; 32], now(), profile, stakes_from_shares(&vec![1; pools]))
+}
+
+/// A devnet folder with a generated chain beside it.
+pub struct Fixture {
+    home: TempDir,
+    pub testnet: Testnet,
+    pub generated: Generated,
+}
+
+impl Fixture {
+    pub fn new(load: Load, blueprint: Blueprint) -> Self {
+        let home = TempDir::new().unwrap();
+        let (testnet, mut payers) = load.prepare(blueprint, now()).unwrap();
+        Folder::create(&home.path().join("devnet"), &testnet).unwrap();
+        let generated = load.generate(&testnet, &mut payers, &home.path().join("chain.cbor"), || {}).unwrap();
+        Self { home, testnet, generated }
+    }
+
+    pub fn home(&self) -> &Path {
+        self.home.path()
+    }
+
+    pub fn chain(&self) -> PathBuf {
+        self.home().join("chain.cbor")
+    }
+
+    /// How long the command takes.
+    pub fn time(&self, args: &str) -> f64 {
+        let command = reparo(self.home(), args.split_whitespace());
+        seconds(|| Finished::run(command).success())
+    }
+
+    /// The config of a relay that dials only `peer`, if there is one.
+    pub fn relay(&self, name: &str, peer: Option<&str>) -> PathBuf {
+        let peers: Vec<String> = peer.into_iter().map(String::from).collect();
+        reparo_tests::devnet::write_relay(self.home(), name, &peers)
+    }
+}
