@@ -4,3 +4,4 @@ mod blockfrost;
 mod dashboard;
 mod operator;
 mod repairs;
+mod walkthroughs;

@@ -1,0 +1,66 @@
+//! The README's demo, and the commands in the docs exactly as they are printed.
+
+use std::{env, fs, path::Path, process::Command};
+
+use reparo_tests::{
+    devnet::Devnet,
+    process::{Finished, binary, reparo},
+    vectors::report,
+};
+
+/// Runs a page's `sh` blocks, in order, in one shell beside a fresh devnet.
+fn follow(page: &str) {
+    if let Some(tool) =
+        ["jq", "curl"].into_iter().find(|tool| Command::new(tool).arg("--version").output().is_err())
+    {
+        assert!(env::var_os("CI").is_none(), "{page} needs {tool}");
+        return report(&format!("skipped {page}: it needs {tool}"));
+    }
+    let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(page)).unwrap();
+    let blocks: Vec<&str> =
+        text.split("```sh\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
+    assert!(!blocks.is_empty(), "{page} has no commands");
+
+    let devnet = Devnet::up(&[]);
+    let path = env::var_os("PATH").unwrap();
+    let path =
+        env::join_paths([binary().parent().unwrap().to_owned()].into_iter().chain(env::split_paths(&path)));
+    let mut shell = Command::new("bash");
+    shell.args(["-exo", "pipefail", "-c", &blocks.concat()]).current_dir(devnet.home());
+    shell.env("PATH", path.unwrap()).env("no_proxy", "*");
+    Finished::run(shell).success();
+}
+
+#[test]
+fn run_a_testnet() {
+    follow("devnet.md");
+}
+
+#[test]
+fn vote_as_an_operator() {
+    follow("voting.md");
+}
+
+#[test]
+fn join_as_a_pool() {
+    follow("pools.md");
+}
+
+#[test]
+fn propose_and_audit_a_repair() {
+    follow("repairs.md");
+}
+
+#[test]
+fn the_demo_repairs_the_ledger_and_leaves_a_chain_that_proves_it() {
+    let home = tempfile::tempdir().unwrap();
+    let run = |args: &str| Finished::run(reparo(home.path(), args.split(' ')));
+    let story = run("devnet up --demo --dir kept --port 0").success();
+
+    let verified = run("verify --dir kept --json").json();
+    let epoch = &verified["epochs"][2];
+    assert_eq!(epoch["enacted"].as_array().unwrap().len(), 1);
+    assert_ne!(epoch["stake"], epoch["unrepaired_stake"]);
+    assert!(story.contains(epoch["digest"].as_str().unwrap()), "{story}");
+    run("devnet up --demo --dir kept").refused("holds a devnet already");
+}
