@@ -141,7 +141,8 @@ fn unwrap_era<'b>(reader: &mut Reader<'b>) -> Result<&'b [u8], DecodeError> {
     })
 }
 
-fn read_tombstones(path: &Path) -> Result<BTreeMap<Hash32, Tombstone>, FileError> {
+/// By the hash of their block. There are none if the file is absent.
+pub fn read_tombstones(path: &Path) -> Result<BTreeMap<Hash32, Tombstone>, FileError> {
     let bytes = match fs::read(path) {
         Err(cause) if cause.kind() == ErrorKind::NotFound => Vec::new(),
         read => read.map_err(|cause| FileError::io(path, "read", &cause))?,

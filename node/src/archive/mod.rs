@@ -7,7 +7,7 @@ mod pipeline;
 mod verify;
 
 pub use export::{Exported, export, snapshot};
-pub use file::{ArchiveReader, ArchiveWriter, tombstones_path};
+pub use file::{ArchiveReader, ArchiveWriter, read_tombstones, tombstones_path};
 pub use import::{Imported, import};
 pub use verify::{Verification, verify};
 

@@ -1,7 +1,9 @@
 //! One header or block, checked against nothing but itself.
 
+use std::collections::BTreeMap;
+
 use reparo_consensus::{Header, HeaderError, kes};
-use reparo_governance::{BALLOT_PLACES, HeaderVotes, Vote};
+use reparo_governance::{BALLOT_PLACES, HeaderVotes, Tombstone, Vote, Warrant};
 use reparo_ledger::{BlockBody, RawTx};
 use reparo_primitives::{
     Hash32, TxId,
@@ -10,14 +12,20 @@ use reparo_primitives::{
 use serde_json::{Value, json};
 
 use super::{Findings, Inspected};
+use crate::chain::Block;
 
 pub(super) const NOT_CHECKED: &str =
-    "VRF proofs, leadership, KES periods and ledger rules; `reparo verify` has the chain for those";
+    "VRF proofs, leadership, KES periods, ledger rules and votes to redact; `reparo verify` checks those";
+
+/// By the hash of their block.
+pub(super) type Tombstones = BTreeMap<Hash32, Tombstone>;
 
 pub(super) struct CheckedBlock {
     pub header: Header,
     pub tx_ids: Vec<TxId>,
     pub key_witnesses: usize,
+    /// The transactions whose auxiliary data a tombstone stands in for.
+    pub redacted: Vec<(TxId, Warrant)>,
     pub problems: Vec<String>,
     evolution: Option<u64>,
 }
@@ -29,7 +37,7 @@ pub(super) fn inspect_header(bytes: &[u8]) -> Inspected {
 }
 
 pub(super) fn inspect(bytes: &[u8]) -> Inspected {
-    let checked = CheckedBlock::decode(bytes)?;
+    let checked = CheckedBlock::decode(bytes, &Tombstones::new())?;
     let body = json!({
         "transactions": checked.tx_ids,
         "key_witnesses": checked.key_witnesses,
@@ -47,12 +55,15 @@ pub(super) fn votes(header: &Header) -> Option<Value> {
 }
 
 impl CheckedBlock {
-    pub fn decode(bytes: &[u8]) -> Result<Self, DecodeError> {
+    pub fn decode(bytes: &[u8], tombstones: &Tombstones) -> Result<Self, DecodeError> {
         let (header, body) = cbor::decode_all(bytes, |r| {
             r.record("a block", 5, |r| Ok((Header::read(r)?, BlockBody::read(r)?)))
         })?;
         let mut checked = Self::of_header(header);
-        checked.check_body(&body)?;
+        match tombstones.get(&checked.header.hash()) {
+            Some(tombstone) => checked.check_redacted_body(bytes, &body, tombstone)?,
+            None => checked.check_body(&body)?,
+        }
         Ok(checked)
     }
 
@@ -66,13 +77,13 @@ impl CheckedBlock {
         if evolution.is_none() {
             problems.push("the KES signature does not verify at any evolution".to_owned());
         }
-        Self { header, tx_ids: Vec::new(), key_witnesses: 0, problems, evolution }
+        Self { header, tx_ids: Vec::new(), key_witnesses: 0, redacted: Vec::new(), problems, evolution }
     }
 
     fn check_body(&mut self, body: &BlockBody<'_>) -> Result<(), DecodeError> {
         let mut stripped = false;
         for tx in body.txs() {
-            stripped |= self.check_tx(tx)?;
+            stripped |= self.check_tx(tx, None)?;
         }
         // Missing auxiliary data changes the hash and the size, and has been reported.
         if stripped {
@@ -88,8 +99,23 @@ impl CheckedBlock {
         Ok(())
     }
 
+    /// By the rule that a node applies to a redacted block from a peer.
+    fn check_redacted_body(
+        &mut self,
+        block: &[u8],
+        body: &BlockBody<'_>,
+        tombstone: &Tombstone,
+    ) -> Result<(), DecodeError> {
+        for (index, tx) in (0..=u16::MAX).zip(body.txs()) {
+            self.check_tx(tx, tombstone.erased.get(&index).copied())?;
+        }
+        let refusal = Block::decode(block.into(), Some(tombstone.clone())).err();
+        self.problems.extend(refusal.map(|cause| cause.to_string()));
+        Ok(())
+    }
+
     /// Returns whether the transaction's auxiliary data is missing.
-    fn check_tx(&mut self, tx: &RawTx<'_>) -> Result<bool, DecodeError> {
+    fn check_tx(&mut self, tx: &RawTx<'_>, warrant: Option<Warrant>) -> Result<bool, DecodeError> {
         let id = tx.id();
         self.tx_ids.push(id);
         match tx.check_signatures() {
@@ -98,10 +124,12 @@ impl CheckedBlock {
         }
         let (declared, found) = (tx.declared_aux_hash()?, tx.aux.map(Hash32::of));
         let stripped = declared.is_some() && found.is_none();
-        if stripped {
+        if let Some(warrant) = warrant.filter(|_| stripped) {
+            self.redacted.push((id, warrant));
+        } else if stripped {
             self.problems.push(format!(
-                "transaction {id} lacks the auxiliary data that it declares, so the block was redacted or \
-                 stripped; `reparo verify` tells which"
+                "transaction {id} lacks the auxiliary data that it declares; if it was redacted, keep the \
+                 export's .tombstones file beside it"
             ));
         } else if declared != found {
             self.problems.push(format!("transaction {id} has auxiliary data that it does not declare"));

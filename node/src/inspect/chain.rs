@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 
 use super::{
     Findings, Inspected,
-    block::{self, CheckedBlock},
+    block::{self, CheckedBlock, Tombstones},
 };
 use crate::files::text::MAX_FILE_BYTES;
 
@@ -23,11 +23,11 @@ use crate::files::text::MAX_FILE_BYTES;
 const ERAS: [&str; 8] = ["Byron", "Byron", "Shelley", "Allegra", "Mary", "Alonzo", "Babbage", "Conway"];
 const BABBAGE: usize = 6;
 const BATCH_BYTES: u64 = 4 << 20;
-/// Beyond this many runs, blocks with votes are only counted.
-const MAX_VOTE_RUNS: usize = 100;
+/// Beyond this many, runs of votes and redactions are only counted.
+const MAX_LISTED: usize = 100;
 
-pub(super) fn inspect(input: impl Read) -> Inspected {
-    let mut summary = Summary { findings: Findings::of("chain"), ..Summary::default() };
+pub(super) fn inspect(input: impl Read, tombstones: Tombstones) -> Inspected {
+    let mut summary = Summary { findings: Findings::of("chain"), tombstones, ..Summary::default() };
     if let Err(error) = summary.read(input) {
         let Some(last) = summary.last else { return Err(error) };
         summary.findings.problem(format!("after block {}: {error}", last.height));
@@ -43,6 +43,8 @@ pub(super) fn inspect(input: impl Read) -> Inspected {
         "key_witnesses": summary.key_witnesses,
         "blocks_with_votes": summary.blocks_with_votes,
         "votes": summary.vote_runs,
+        "redacted_transactions": summary.redacted,
+        "redactions": summary.redactions,
         "not_checked": block::NOT_CHECKED,
     })))
 }
@@ -61,6 +63,7 @@ struct VoteRun {
 #[derive(Default)]
 struct Summary {
     findings: Findings,
+    tombstones: Tombstones,
     eras: BTreeSet<&'static str>,
     blocks: u64,
     first: Option<Tip>,
@@ -71,6 +74,8 @@ struct Summary {
     key_witnesses: usize,
     blocks_with_votes: u64,
     vote_runs: Vec<VoteRun>,
+    redacted: usize,
+    redactions: Vec<Value>,
 }
 
 impl Summary {
@@ -95,7 +100,8 @@ impl Summary {
             }
             used = reader.position();
         };
-        let checked: Vec<_> = items.into_par_iter().map(|(era, block)| check(era, block)).collect();
+        let checked: Vec<_> =
+            items.into_par_iter().map(|(era, block)| check(era, block, &self.tombstones)).collect();
         for item in checked {
             let (era, block) = item?;
             self.eras.insert(era);
@@ -118,6 +124,11 @@ impl Summary {
         self.blocks += 1;
         self.transactions += block.tx_ids.len();
         self.key_witnesses += block.key_witnesses;
+        self.redacted += block.redacted.len();
+        for (tx, warrant) in block.redacted.iter().take(MAX_LISTED - self.redactions.len()) {
+            let (height, proposal, epoch) = (header.height(), warrant.proposal, warrant.epoch);
+            self.redactions.push(json!({"height": height, "tx": tx, "proposal": proposal, "epoch": epoch}));
+        }
         let run = block::votes(header).and_then(|votes| self.add_votes(header, votes));
         self.pools.insert(header.pool_id(), run);
     }
@@ -131,15 +142,15 @@ impl Summary {
             (run.last_slot, run.blocks) = (slot, run.blocks + 1);
             return open;
         }
-        let index = Some(self.vote_runs.len()).filter(|runs| *runs < MAX_VOTE_RUNS)?;
+        let index = Some(self.vote_runs.len()).filter(|runs| *runs < MAX_LISTED)?;
         self.vote_runs.push(VoteRun { pool_id, first_slot: slot, last_slot: slot, blocks: 1, votes });
         Some(index)
     }
 }
 
-fn check(era: usize, block: &[u8]) -> anyhow::Result<(&'static str, CheckedBlock)> {
+fn check(era: usize, block: &[u8], tombstones: &Tombstones) -> anyhow::Result<(&'static str, CheckedBlock)> {
     match ERAS.get(era) {
-        Some(name) if era >= BABBAGE => Ok((name, CheckedBlock::decode(block)?)),
+        Some(name) if era >= BABBAGE => Ok((name, CheckedBlock::decode(block, tombstones)?)),
         Some(name) => bail!("a block is from the older {name} era; inspect reads Babbage and Conway"),
         None => bail!("a block is from unknown era {era}; inspect reads Babbage (6) and Conway (7)"),
     }

@@ -23,8 +23,9 @@ use reparo_primitives::cbor::{Reader, Type};
 pub use report::Report;
 use serde_json::{Map, Value};
 
-use self::report::Findings;
+use self::{block::Tombstones, report::Findings};
 use crate::{
+    archive::{read_tombstones, tombstones_path},
     files::{FileError, genesis, text},
     keys::Envelope,
 };
@@ -46,7 +47,10 @@ fn file(path: &Path) -> Inspected {
     let shape = Shape::of(input.fill_buf().map_err(unreadable)?);
     // Only a chain can outgrow memory, so only a chain is streamed.
     if shape == Some(Shape::Chain) {
-        return chain::inspect(input);
+        // As text, so that the report names the file at fault.
+        let tombstones =
+            read_tombstones(&tombstones_path(path)).map_err(|error| anyhow::anyhow!("{error}"))?;
+        return chain::inspect(input, tombstones);
     }
     let mut bytes = Vec::new();
     input.take(text::MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
@@ -128,7 +132,7 @@ impl Shape {
 
     fn inspect(self, bytes: &[u8]) -> Inspected {
         match self {
-            Self::Chain => chain::inspect(bytes),
+            Self::Chain => chain::inspect(bytes, Tombstones::new()),
             Self::Block => block::inspect(bytes),
             Self::Header => block::inspect_header(bytes),
             Self::Transaction => transaction::inspect(bytes),

@@ -78,7 +78,7 @@ fn a_gap_a_cut_and_an_older_era_are_named() {
 }
 
 #[test]
-fn missing_auxiliary_data_points_to_verify() {
+fn missing_auxiliary_data_points_to_the_tombstones() {
     let Some(items) = items() else { return };
     let stripped = items.iter().find_map(|item| {
         let mut reader = Reader::new(&item[3..]);
@@ -86,7 +86,7 @@ fn missing_auxiliary_data_points_to_verify() {
         let first = body.txs().iter().position(|tx| tx.aux.is_some())?;
         Some([&item[..3], header, &body.without_aux(|index| index == first)].concat())
     });
-    assert!(only_problem(stripped.unwrap()).ends_with("redacted or stripped; `reparo verify` tells which"));
+    assert!(only_problem(stripped.unwrap()).ends_with("keep the export's .tombstones file beside it"));
 }
 
 #[test]
