@@ -5,6 +5,7 @@ mod dashboard;
 mod error;
 mod extract;
 mod node;
+mod pool;
 mod repairs;
 mod server;
 
@@ -12,6 +13,7 @@ use axum::{Router, extract::DefaultBodyLimit, http::StatusCode, middleware};
 pub(crate) use error::{ApiError, ApiResult};
 pub(crate) use extract::{Operator, query};
 pub use node::{ScheduleJson, StatusJson};
+pub use pool::{RegistrationJson, StandingJson};
 pub(crate) use server::serve;
 
 use crate::runtime::Node;
@@ -23,7 +25,13 @@ const MAX_BODY_BYTES: usize = 1 << 20;
 pub(crate) fn routes(node: &Node) -> anyhow::Result<Router> {
     let routes = Router::new()
         .nest("/api/v0", blockfrost::routes(node)?)
-        .nest("/reparo/v1", node::routes().merge(repairs::routes(node)?).merge(blockfrost::own_routes(node)?))
+        .nest(
+            "/reparo/v1",
+            node::routes()
+                .merge(pool::routes())
+                .merge(repairs::routes(node)?)
+                .merge(blockfrost::own_routes(node)?),
+        )
         .merge(dashboard::routes())
         .fallback(async || ApiError::new(StatusCode::NOT_FOUND, "there is no such route"))
         .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))

@@ -84,7 +84,7 @@ pub struct Refused {
 
 pub struct Client {
     pub config: Config,
-    url: String,
+    pub url: String,
     agent: Agent,
 }
 

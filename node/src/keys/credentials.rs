@@ -23,13 +23,25 @@ pub enum CredentialsError {
     Period(HeaderError),
     #[error("{0}; check the clock, then run `reparo pool rotate-kes`")]
     Kes(#[from] kes::KeyError),
-    #[error("{0}; once the node is in sync, run `reparo pool rotate-kes`")]
+    #[error("{0}; run `reparo pool rotate-kes`")]
     Counter(HeaderError),
     #[error(
         "the VRF key has hash {found}, but pool {pool} registered {registered}; \
-         use the registered key, or register the pool again with this one"
+         use the registered key, or register this one with `reparo pool register --vrf-key`"
     )]
     VrfKey { pool: PoolId, registered: Hash32, found: Hash32 },
+}
+
+impl CredentialsError {
+    /// Whether more blocks could make the same keys right: a counter only rises, and a VRF key can change.
+    pub fn may_pass_later(&self) -> bool {
+        matches!(self, Self::VrfKey { .. } | Self::Counter(HeaderError::CounterSkipped { .. }))
+    }
+}
+
+/// Whether a chain that ends in the slot `tip` is too old by `now` to say how a pool stands.
+pub fn is_behind(params: &Params, tip: Option<Slot>, now: Slot) -> bool {
+    tip.unwrap_or_default().plus(params.stability_window) < now
 }
 
 /// What the chain knows of a pool.
@@ -107,14 +119,15 @@ impl Credentials {
     /// Whether the chain would take a block from these keys in `slot`. Whatever the cold key lets
     /// [`maintain`](Self::maintain) and [`sign`](Self::sign) mend is no error.
     pub fn check(&self, params: &Params, slot: Slot, chain: PoolOnChain) -> Result<(), CredentialsError> {
-        let found = self.vrf.public().hash();
-        if let Some(registered) = chain.vrf_key_hash.filter(|registered| *registered != found) {
-            return Err(CredentialsError::VrfKey { pool: self.pool_id(), registered, found });
-        }
         if self.cold.is_none() {
             self.hot.key_in(params, params.kes_period(slot))?;
         }
-        self.certificate_after(chain.counter).map(drop)
+        self.certificate_after(chain.counter)?;
+        let found = self.vrf.public().hash();
+        match chain.vrf_key_hash.filter(|registered| *registered != found) {
+            Some(registered) => Err(CredentialsError::VrfKey { pool: self.pool_id(), registered, found }),
+            None => Ok(()),
+        }
     }
 
     /// `counter` is the pool's on the chain that the header extends.

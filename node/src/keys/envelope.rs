@@ -44,7 +44,12 @@ pub trait KeyFile: Sized {
     }
 }
 
-pub(super) fn already_exists(path: &Path) -> FileError {
+/// For whoever writes several files, and must know before the first that none is in the way.
+pub fn require_absent(path: &Path) -> Result<(), FileError> {
+    path.symlink_metadata().map_or(Ok(()), |_| Err(already_exists(path)))
+}
+
+fn already_exists(path: &Path) -> FileError {
     FileError::new(path, "it already exists and is left as it is; choose another name, or move it away")
 }
 

@@ -59,6 +59,6 @@ impl HotKey {
 }
 
 /// The counter for a new certificate: it revokes the one in the pool's last block, if there is such a block.
-pub(super) fn next_counter(on_chain: Option<u64>) -> u64 {
+pub fn next_counter(on_chain: Option<u64>) -> u64 {
     on_chain.map_or(0, |last| last.saturating_add(1))
 }

@@ -9,19 +9,21 @@ mod hot;
 mod ledger_files;
 mod pool;
 mod pool_files;
+mod public;
 mod signing;
 mod store;
 #[cfg(test)]
 mod tests;
 
-pub use credentials::{Credentials, CredentialsError, HeaderDraft, PoolOnChain};
-pub use envelope::{Envelope, KeyFile};
-pub use hot::Upkeep;
+pub use credentials::{Credentials, CredentialsError, HeaderDraft, PoolOnChain, is_behind};
+pub use envelope::{Envelope, KeyFile, require_absent};
+pub use hot::{Upkeep, next_counter};
 pub use ledger_files::{CertificateFile, TransactionFile};
 pub use pool::{KeyPaths, PoolKeys};
 pub use pool_files::{IssueCounter, IssuedCertificate};
+pub use public::PublicKey;
 pub use signing::{Role, SigningKey, VerificationKey};
-pub use store::rotate_kes;
+pub use store::{install_staged_kes, read_cold_key, read_counter, rotate_kes, stage_kes};
 use zeroize::Zeroizing;
 
 /// A seed for a new key, from the operating system.

@@ -10,7 +10,7 @@ use reparo_consensus::{OperationalCertificate, kes, vrf};
 use reparo_primitives::{Hash32, PoolId};
 use zeroize::Zeroizing;
 
-use super::{IssueCounter, IssuedCertificate, KeyFile, Role, SigningKey, envelope::already_exists};
+use super::{IssueCounter, IssuedCertificate, KeyFile, Role, SigningKey, require_absent};
 use crate::files::FileError;
 
 /// The files with which a pool forges.
@@ -74,9 +74,7 @@ impl PoolKeys {
         let secrets = [&cold_key, &paths.vrf_key, &paths.kes_key];
         let public = secrets.map(|path| path.with_extension("vkey"));
         for path in secrets.into_iter().chain(&public).chain([&paths.certificate, &counter]) {
-            if path.symlink_metadata().is_ok() {
-                return Err(already_exists(path));
-            }
+            require_absent(path)?;
         }
         let created = DirBuilder::new().recursive(true).mode(0o700).create(folder);
         created.map_err(|error| FileError::io(folder, "create", &error))?;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use reparo_primitives::{cbor::Reader, ed25519};
+use reparo_primitives::{Hash32, cbor::Reader, ed25519};
 use zeroize::Zeroizing;
 
 use super::{Envelope, KeyFile};
@@ -23,9 +23,13 @@ pub enum Role {
 impl Role {
     const ALL: [Self; 5] = [Self::Payment, Self::Stake, Self::Cold, Self::GenesisDelegate, Self::GenesisUtxo];
 
-    /// Whether such a key may issue operational certificates.
-    pub fn is_cold(self) -> bool {
-        matches!(self, Self::Cold | Self::GenesisDelegate)
+    /// Whether such a key may stand where one of the role `wanted` belongs.
+    pub fn serves_as(self, wanted: Self) -> bool {
+        self == wanted
+            || matches!(
+                (self, wanted),
+                (Self::GenesisDelegate, Self::Cold) | (Self::GenesisUtxo, Self::Payment)
+            )
     }
 
     /// `half` is `Signing` or `Verification`.
@@ -113,6 +117,20 @@ impl SigningKey {
         let secret = ed25519::SecretKey::from_seed(seed);
         let verification = VerificationKey { role, key: secret.public(), chain_code: None };
         Self { secret, verification, stored: Zeroizing::new(seed.to_vec()) }
+    }
+
+    /// A root key of its own, not one derived from a recovery phrase.
+    pub fn extended_from_seed(role: Role, seed: &[u8; 32]) -> Self {
+        let derive =
+            |label: &[u8]| Zeroizing::new(Hash32::of_parts(&[b"reparo extended key ", label, seed]).0);
+        let (mut scalar, prefix, chain_code) = (derive(b"scalar"), derive(b"prefix"), derive(b"chain code"));
+        // BIP32-Ed25519 clears one more high bit than Ed25519, so that deriving children cannot overflow.
+        (scalar[0], scalar[31]) = (scalar[0] & 0b1111_1000, scalar[31] & 0b0001_1111 | 0b0100_0000);
+        let halves = Zeroizing::new([*scalar, *prefix].concat());
+        let secret = ed25519::SecretKey::from_extended(halves.first_chunk().expect("two parts of 32 bytes"));
+        let verification = VerificationKey { role, key: secret.public(), chain_code: Some(*chain_code) };
+        let stored = Zeroizing::new([halves.as_slice(), &secret.public().0, &*chain_code].concat());
+        Self { secret, verification, stored }
     }
 
     fn from_extended(role: Role, bytes: &[u8; 128]) -> Result<Self, String> {

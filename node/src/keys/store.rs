@@ -15,7 +15,7 @@ use reparo_consensus::{OperationalCertificate, Params, kes};
 use reparo_primitives::{Slot, ed25519};
 
 use super::{
-    IssueCounter, IssuedCertificate, KeyFile, KeyPaths, PoolOnChain, SigningKey,
+    IssueCounter, IssuedCertificate, KeyFile, KeyPaths, PoolOnChain, PublicKey, Role, SigningKey,
     hot::{HotKey, next_counter},
     random_seed,
 };
@@ -48,12 +48,40 @@ pub fn rotate_kes(
     store.install(&hot).map(|()| *hot.certificate())
 }
 
-pub(super) fn read_cold_key(path: &Path) -> Result<SigningKey, FileError> {
+/// Makes the next KES key for a cold key elsewhere to certify. One that is already waiting is kept, as its
+/// certificate may be on the way.
+pub fn stage_kes(paths: &KeyPaths) -> Result<kes::PublicKey, FileError> {
+    let store = Store::lock(paths)?;
+    // Reading finishes a renewal that was cut short. If the files in use are damaged, this one mends them.
+    drop(store.read());
+    if let Ok(waiting) = kes::SecretKey::read(&store.staged) {
+        return Ok(waiting.public());
+    }
+    let key = kes::SecretKey::from_seed(&random_seed());
+    key.replace(&store.staged).map(|()| key.public())
+}
+
+/// Switches to the key that [`stage_kes`] made, which `issued` must certify.
+pub fn install_staged_kes(paths: &KeyPaths, issued: IssuedCertificate) -> Result<(), FileError> {
+    let store = Store::lock(paths)?;
+    let certified = |key: &kes::SecretKey| key.public() == issued.certificate.kes_key;
+    let key = kes::SecretKey::read(&store.staged).ok().filter(certified).ok_or_else(|| {
+        let remedy = "certify the key that `reparo pool rotate-kes --request` writes";
+        FileError::new(&store.staged, format!("no key that this certificate names is waiting here; {remedy}"))
+    })?;
+    store.install(&HotKey { key, issued })
+}
+
+/// The next issue number in a counter file, which must be `issuer`'s.
+pub fn read_counter(path: &Path, issuer: ed25519::PublicKey) -> Result<u64, FileError> {
+    let counter = IssueCounter::read(path)?;
+    check_issuer(path, counter.issuer, issuer).map(|()| counter.next)
+}
+
+pub fn read_cold_key(path: &Path) -> Result<SigningKey, FileError> {
     match SigningKey::read(path)? {
-        key if key.role().is_cold() => Ok(key),
-        key => {
-            Err(FileError::new(path, format!("expected a pool's cold key, but it is a {} key", key.role())))
-        }
+        key if key.role().serves_as(Role::Cold) => Ok(key),
+        key => Err(PublicKey::Ed25519(key.verification_key()).mistaken_for(Role::Cold, path)),
     }
 }
 
@@ -122,9 +150,7 @@ impl<'p> Store<'p> {
 
     /// The next issue number, if there is a counter file.
     pub fn read_counter(&self, issuer: ed25519::PublicKey) -> Result<Option<u64>, FileError> {
-        let Some(path) = &self.paths.counter else { return Ok(None) };
-        let counter = IssueCounter::read(path)?;
-        check_issuer(path, counter.issuer, issuer).map(|()| Some(counter.next))
+        self.paths.counter.as_deref().map(|path| read_counter(path, issuer)).transpose()
     }
 
     pub fn save_evolved(&self, key: &kes::SecretKey) -> Result<(), FileError> {

@@ -25,7 +25,7 @@ use crate::{
     chain::ChainRules,
     engine::{self, Chain, Engine},
     files::{atomic, config::Config},
-    keys::{Credentials, PoolOnChain},
+    keys::{self, Credentials},
     net::{self, Network},
     store::{DataFolder, FileStore},
 };
@@ -127,28 +127,23 @@ fn listen(address: SocketAddr, key: &str) -> anyhow::Result<TcpListener> {
     }
 }
 
-/// A pool that is changing its VRF key has two on chain for a while, and either will do.
+/// What blocks that are still to be fetched could put right is only a warning, or the node could never fetch them.
 fn check_credentials(chain: &Chain, credentials: &Credentials) -> anyhow::Result<()> {
-    let (rules, tip, id) = (chain.rules(), chain.tip(), credentials.pool_id());
-    let slot = rules.slot_at(now());
-    let ours = credentials.vrf_key().public().hash();
-    let registration = tip.ledger().pool(&id);
-    let registered = registration
-        .iter()
-        .flat_map(|pool| pool.next_params.iter().chain([&pool.params]))
-        .map(|params| params.vrf);
-    let electing = tip.pool_stake(tip.epoch(), &id).map(|stake| stake.vrf_key_hash);
-    let vrf_key_hash = registered.chain(electing).max_by_key(|hash| *hash == ours);
-    if vrf_key_hash.is_none() {
+    let (praos, id, slot) = (&chain.rules().praos, credentials.pool_id(), chain.rules().slot_at(now()));
+    let known = api::StandingJson::of(chain.tip(), &id).for_vrf_key(credentials.vrf_key().public().hash());
+    if known.vrf_key_hash.is_none() {
         tracing::warn!(
             "pool {id} is not registered on the chain so far; it leads two epochs after it has stake"
         );
     }
-    Ok(credentials.check(
-        &rules.praos,
-        slot,
-        PoolOnChain { vrf_key_hash, counter: tip.praos().counter(&id) },
-    )?)
+    let behind = keys::is_behind(praos, chain.tip_header().map(|tip| tip.slot()), slot);
+    match credentials.check(praos, slot, known) {
+        Err(cause) if behind && cause.may_pass_later() => {
+            tracing::warn!("on the chain so far, {cause}; `reparo pool show` checks again once in sync");
+            Ok(())
+        }
+        checked => Ok(checked?),
+    }
 }
 
 fn stop_request(on_stdin_close: bool) -> anyhow::Result<impl Future<Output = ()>> {

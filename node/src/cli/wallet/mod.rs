@@ -10,7 +10,7 @@ pub use names::{parse_address, parse_pool};
 pub use payer::{Wallet, WalletChoice};
 use reparo_primitives::Lovelace;
 use serde_json::json;
-pub use waiting::{Patience, wait_for_block};
+pub use waiting::{Patience, describe as describe_tx, wait_for_block};
 
 use super::{client::NodeChoice, output::Format};
 use crate::{api::blockfrost::FaucetJson, files::amount};

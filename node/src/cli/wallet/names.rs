@@ -23,12 +23,7 @@ fn devnet_of(config: &Config) -> Option<(PathBuf, Summary)> {
 
 /// Its paths are ready to open.
 pub(super) fn devnet_wallet(config: &Config, name: &str) -> anyhow::Result<WalletSummary> {
-    let Some((folder, Summary { wallets, .. })) = devnet_of(config) else {
-        bail!(
-            "{} is not in a devnet's folder, so no wallet is named {name:?}; give an address or key files",
-            config.name
-        )
-    };
+    let Some((folder, Summary { wallets, .. })) = devnet_of(config) else { return own_wallet(config, name) };
     let unknown = || text::unknown("wallet", name, wallets.iter().map(|wallet| wallet.name.as_str()));
     let wallet = wallets.iter().find(|wallet| wallet.name == name).with_context(unknown)?;
     Ok(WalletSummary {
@@ -36,6 +31,18 @@ pub(super) fn devnet_wallet(config: &Config, name: &str) -> anyhow::Result<Walle
         stake_signing_key: folder.join(&wallet.stake_signing_key),
         ..wallet.clone()
     })
+}
+
+/// A pool's folder that stands alone keeps its wallets as a devnet does, beside the genesis files.
+fn own_wallet(config: &Config, name: &str) -> anyhow::Result<WalletSummary> {
+    let folder = config.genesis.with_file_name("wallets");
+    let [address, signing_key, stake_signing_key] =
+        ["addr", "skey", "stake.skey"].map(|kind| folder.join(format!("{name}.{kind}")));
+    if !address.exists() {
+        bail!("{} has no wallet named {name:?}; give an address or key files", folder.display());
+    }
+    let address = text::read(&address)?.trim().into();
+    Ok(WalletSummary { name: name.into(), address, signing_key, stake_signing_key })
 }
 
 /// Bech32, Byron base58, hex, or the name of a devnet's wallet.

@@ -68,7 +68,7 @@ pub fn wait_for_block(client: &Client, id: TxId, confirmations: u64) -> anyhow::
 }
 
 /// One sentence.
-pub(super) fn describe(tx: &TxStatusJson) -> String {
+pub fn describe(tx: &TxStatusJson) -> String {
     let state = match (&tx.block, &tx.reason) {
         (Some(block), _) => format!(
             "is in block {} (epoch {}, confirmations: {})",
