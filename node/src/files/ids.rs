@@ -56,7 +56,7 @@ pub fn resolve_pool(text: &str, known: impl IntoIterator<Item = PoolId>) -> Resu
 }
 
 /// Tables shorten ids with an ellipsis, which gets copied along.
-fn typed_prefix(text: &str) -> String {
+pub(crate) fn typed_prefix(text: &str) -> String {
     let text = text.trim().trim_end_matches(['…', '.']).to_lowercase();
     text.strip_prefix("0x").unwrap_or(&text).to_owned()
 }

@@ -1,0 +1,102 @@
+// Picks the page that the URL's fragment names, loads it again with each new block, and draws it.
+
+import { Refusal, explain } from "./api.js";
+import { patch } from "./dom.js";
+import { visible } from "./format.js";
+import { takeTokenFromUrl } from "./operator.js";
+import { on, refresh, state } from "./state.js";
+import { addressPage, blockPage, poolPage, searchPage, transactionPage } from "./views/explorer.js";
+import { frame, problemPage } from "./views/frame.js";
+import { hideAll } from "./views/metadata.js";
+import { overviewPage, proposalsPage } from "./views/overview.js";
+import { proposalPage } from "./views/proposal.js";
+
+/** @import { Page, Drawing } from "./views/parts.js" */
+
+const POLL_MILLIS = 750;
+/** @type {Map<string, Page>} */
+const PAGES = new Map([
+  ["", overviewPage],
+  ["proposals", proposalsPage],
+  ["proposal", proposalPage],
+  ["block", blockPage],
+  ["transaction", transactionPage],
+  ["address", addressPage],
+  ["pool", poolPage],
+  ["search", searchPage],
+]);
+
+/** @type {{ route: string, drawing: Drawing | null }} */
+let shown = { route: "", drawing: null };
+/** Only the latest load may show, however the answers are ordered. */
+let latestLoad = 0;
+
+function draw() {
+  const { route, drawing } = shown;
+  const title = [drawing?.title, state.status.name, "Reparo"].filter(Boolean).join(" · ");
+  if (document.title !== visible(title)) document.title = visible(title);
+  patch(/** @type {Element} */ (document.getElementById("app")), frame(route, drawing?.draw()));
+}
+
+/** @param {string} route */
+async function open(route) {
+  const [, name = "", ...rest] = route.split("/");
+  try {
+    const page = PAGES.get(name);
+    if (!page) throw new URIError();
+    return await page(decodeURIComponent(rest.join("/")));
+  } catch (error) {
+    if (error instanceof URIError) return problemPage("The dashboard has no such page.");
+    if (error instanceof Refusal && error.status !== 503) return problemPage(explain(error));
+    throw error;
+  }
+}
+
+async function load() {
+  const [ticket, route] = [++latestLoad, location.hash];
+  const drawing = await open(route);
+  if (ticket !== latestLoad) return;
+  const arrived = shown.drawing !== null && shown.route !== route;
+  shown = { route, drawing };
+  draw();
+  if (arrived) {
+    scrollTo(0, 0);
+    document.querySelector("main")?.focus({ preventScroll: true });
+  }
+}
+
+/** @param {() => Promise<unknown>} step */
+async function attempt(step) {
+  try {
+    await step();
+  } catch (error) {
+    // A fault of the page's own must not pass for an outage in silence.
+    if (state.reachable && !(error instanceof Refusal)) console.warn(error);
+    state.reachable = false;
+  }
+  draw();
+}
+
+async function poll() {
+  if (!document.hidden || !state.loaded) await attempt(async () => (await refresh()) && load());
+  setTimeout(poll, POLL_MILLIS);
+}
+
+const loadNow = () => state.loaded && attempt(load);
+
+on("redraw", draw);
+on("reload", loadNow);
+addEventListener("hashchange", () => {
+  takeTokenFromUrl();
+  hideAll();
+  loadNow();
+});
+addEventListener("keydown", (event) => {
+  if (event.key !== "/" || event.target instanceof HTMLInputElement) return;
+  event.preventDefault();
+  document.getElementById("search")?.focus();
+});
+
+takeTokenFromUrl();
+draw();
+poll();

@@ -1,0 +1,149 @@
+// A proposal's tally against the bar, and this pool's vote.
+
+import { h } from "../dom.js";
+import { ada, count, duration, number, share } from "../format.js";
+import { cast, operator, unlock } from "../operator.js";
+import { millisUntil } from "../state.js";
+import { VOTE_LABELS, card, icon, inPoolOrder, poolLabel, table, voteBadge } from "./parts.js";
+
+/** @param {Proposal} proposal */
+const isUndecided = ({ status }) => status === "pending" || status === "voting";
+
+/** @param {Proposal} proposal */
+export function tally({ rounds, poll }) {
+  const { blocks, yes, no, needed } = rounds.at(-1) ?? { blocks: 0, yes: 0, no: 0, needed: poll.needed };
+  const scale = Math.max(poll.expected_blocks, blocks, needed);
+  const meter = (/** @type {"yes" | "no"} */ vote, /** @type {number} */ votes) =>
+    h(
+      "div.meter",
+      { class: vote },
+      h("span", null, icon(vote), VOTE_LABELS[vote]),
+      h("div.gauge", null, h("i", { "--size": `${share(votes, scale)}%` })),
+      h("b", { "data-tally": vote }, number(votes)),
+    );
+  return h(
+    "div.tally",
+    { "--at": `${share(needed, scale)}%` },
+    h("div.bar", null, h("span", null, `${number(needed)} needed`)),
+    meter("yes", yes),
+    meter("no", no),
+  );
+}
+
+/**
+ * Where the proposal stands, and what comes next.
+ * @param {Proposal} proposal
+ */
+export function outlook({ status, rounds, poll }) {
+  const until = (/** @type {Moment} */ moment) => duration(millisUntil(moment.slot));
+  const round = rounds.at(-1);
+  switch (status) {
+    case "pending":
+      return `The poll opens in ${until(poll.opens)}.`;
+    case "voting":
+      if (!round?.running) return `It won round ${rounds.length} of ${poll.rounds}. The next opens in ${until(poll.opens)}.`;
+      return `${standing(round)} The poll closes in ${until(poll.closes)}.`;
+    case "approved":
+      return `It won, and takes effect in ${until(poll.applies)}.`;
+    case "enacted":
+      return `It won, and took effect on entering epoch ${poll.applies.epoch}.`;
+    case "vetoed":
+      return "The no votes reached the bar, so the deposit is forfeit.";
+    case "lapsed":
+      return "Too few blocks voted yes.";
+    case "stale":
+      return "It won, but an output that it takes was spent or taken by an earlier repair.";
+    case "over_limit":
+      return "It won, but the epoch’s repairs would have moved more ada than the policy allows.";
+  }
+}
+
+/** @param {Round} round */
+function standing({ yes, no, needed }) {
+  if (no >= needed) return "On course to be vetoed.";
+  return yes >= needed ? "On course to win." : `It needs ${count(needed - yes, "more yes vote")}.`;
+}
+
+/** @param {Proposal} proposal */
+export function pollCard(proposal) {
+  const { rounds, poll } = proposal;
+  const round = rounds.at(-1);
+  const counts = (/** @type {Tally} */ { blocks, yes, no }) =>
+    [yes, no, blocks - yes - no].map((votes) => h("span", { class: !votes && "muted" }, number(votes)));
+  const byPool = Object.entries(round?.pools ?? {}).sort(([a], [b]) => inPoolOrder(a, b));
+  const columns = Object.values(VOTE_LABELS);
+  const earlier = rounds.slice(0, -1).map((round) => [`Epoch ${round.epoch}`, ...counts(round)]);
+  return card(
+    {
+      title: poll.rounds > 1 ? `Poll, round ${Math.max(1, rounds.length)} of ${poll.rounds}` : "Poll",
+      aside: `Over ${poll.threshold} of blocks wins`,
+    },
+    tally(proposal),
+    h("p.muted.small", null, outlook(proposal)),
+    byPool.length > 0 &&
+      table("Votes by pool", ["Pool", ...columns], byPool.map(([id, votes]) => [poolLabel(id), ...counts(votes)])),
+    earlier.length > 0 && table("Earlier rounds", ["Earlier", ...columns], earlier),
+    ownVote(proposal),
+  );
+}
+
+/** @param {Proposal} proposal */
+export function ownVote(proposal) {
+  const { id, own } = proposal;
+  if (!own) return h("div.vote", null, h("p.muted.small", null, "This node is a relay, so it has no vote."));
+  if (!isUndecided(proposal)) return h("div.vote.closed", null, h("h4", null, "This pool’s vote"), voteBadge(own.vote));
+
+  const button = (/** @type {Vote} */ vote) =>
+    h(
+      "button",
+      { type: "button", class: vote, "aria-pressed": String(own.vote === vote), disabled: !operator.token, onclick: () => cast(id, vote) },
+      icon(vote),
+      VOTE_LABELS[vote],
+    );
+  const outcome = operator.outcomes.get(id);
+  const source = { operator: "", rule: `By standing rule ${own.rule}`, default: "Not chosen yet" }[own.source];
+  return h(
+    "div.vote",
+    null,
+    h(
+      "header",
+      null,
+      h("h4", null, "This pool’s vote"),
+      h("span.muted.small", { role: "status" }, outcome && !outcome.failed ? outcome.text : source),
+    ),
+    h("div.choices", { role: "group", "aria-label": "This pool’s vote" }, button("yes"), button("no"), button("abstain")),
+    h("p.problem.small", { role: "alert" }, outcome?.failed && outcome.text),
+    interest(own),
+    !operator.token && tokenForm(),
+  );
+}
+
+/** @param {NonNullable<Proposal["own"]>} own */
+function interest(own) {
+  const change = BigInt(own.stake_after) - BigInt(own.stake_before);
+  const effect = change < 0n ? `loses ${ada(-change)}` : `gains ${ada(change)}`;
+  return change !== 0n && h("p.muted.small", null, `If it wins, this pool ${effect} of stake.`);
+}
+
+function tokenForm() {
+  /** @param {Event} event */
+  async function onsubmit(event) {
+    event.preventDefault();
+    const form = /** @type {HTMLFormElement} */ (event.target);
+    const vote = form.closest(".vote");
+    await unlock(String(new FormData(form).get("token")));
+    // The form has gone, so the focus goes to the choice that stands, where Enter changes nothing.
+    if (operator.token) /** @type {HTMLElement | null | undefined} */ (vote?.querySelector("[aria-pressed=true]"))?.focus();
+  }
+  const input = h("input", { name: "token", type: "password", autocomplete: "off", required: true, "aria-label": "Operator’s token" });
+  return [
+    h(
+      "details.unlock",
+      null,
+      h("summary", null, icon("lock"), "Unlock voting"),
+      h("p.muted.small", null, "Paste the contents of ", h("code", null, "operator.token"), " from this node’s data folder."),
+      h("form", { onsubmit }, input, h("button", null, "Unlock")),
+    ),
+    h("p.problem.small", { role: "alert" }, operator.problem),
+  ];
+}

@@ -1,0 +1,191 @@
+// The parts of the node's answers that the dashboard reads, for the type checker. openapi.json has the rest.
+
+/** A decimal string, which may not fit a JavaScript number. */
+type Lovelace = string;
+type Vote = "yes" | "no" | "abstain";
+type Stage = "pending" | "voting" | "approved" | "enacted" | "vetoed" | "lapsed" | "stale" | "over_limit";
+
+interface Chain {
+  version: string;
+  network_magic: number;
+  genesis_hash: string;
+  start_millis: number;
+  slot_millis: number;
+  epoch_slots: number;
+  poll_slots: number;
+  security_param: number;
+  repairs_from: number | null;
+}
+
+interface Status {
+  tip: { slot: number; height: number; hash: string | null };
+  synced: boolean;
+  peers: number;
+  name: string;
+  pool_id: string | null;
+  clock: { slot: number; epoch: number };
+  mempool: { txs: number };
+  on_credit_from: number | null;
+  deep_forks: { peer: string; shared_blocks: number }[];
+}
+
+interface Pool {
+  id: string;
+  bech32: string;
+  name: string | null;
+  stake: Lovelace;
+  genesis_index: number | null;
+}
+
+interface Epoch {
+  epoch: number;
+  stake: Record<string, Lovelace>;
+  unrepaired_stake: Record<string, Lovelace> | null;
+  blocks: Record<string, number>;
+  enacted: string[];
+}
+
+interface Block {
+  height: number;
+  hash: string;
+  previous: string | null;
+  slot: number;
+  epoch: number;
+  pool_id: string;
+  settled: boolean;
+  tx_count: number;
+  erased_count: number;
+  votes: { proposal: string; vote: Vote }[];
+}
+
+interface WholeBlock extends Block {
+  txs: { id: string; erased_by: string | null }[];
+}
+
+interface Value {
+  lovelace: Lovelace;
+  assets: Record<string, string>;
+}
+
+interface Output extends Value {
+  id: string;
+  address: string;
+  datum: string | null;
+  datum_hash: string | null;
+  script_hash: string | null;
+  spent_by: string | null;
+}
+
+interface Moment {
+  epoch: number;
+  slot: number;
+}
+
+interface Tally {
+  blocks: number;
+  yes: number;
+  no: number;
+}
+
+interface Round extends Tally {
+  epoch: number;
+  needed: number;
+  running: boolean;
+  pools: Record<string, Tally>;
+}
+
+interface Cascade {
+  replaces: string;
+  verdict: "verified" | "mismatch";
+  problem: string | null;
+  transactions: { id: string; inputs: Output[]; outputs: Output[] }[];
+}
+
+interface Proposal {
+  id: string;
+  kind: "reassign" | "redact";
+  status: Stage;
+  settled: boolean;
+  stable: boolean;
+  proposed: Moment;
+  reason: string | null;
+  reason_withheld_by: string | null;
+  rounds: Round[];
+  poll: {
+    threshold: string;
+    rounds: number;
+    expected_blocks: number;
+    needed: number;
+    opens: Moment;
+    closes: Moment;
+    applies: Moment;
+  };
+  cost: { deposit: Lovelace; price: Lovelace; bond: Lovelace; bounty: Lovelace };
+  return_address: string;
+  refund: Lovelace | null;
+  effect: {
+    moved: Lovelace;
+    hold: boolean;
+    before: Output[];
+    after: Output[];
+    balances: { address: string; loses: Value; gets: Value }[];
+    stake: {
+      epoch: number;
+      forecast: boolean;
+      together_with: string[];
+      pools: { pool_id: string; before: Lovelace; after: Lovelace; blocks_before: number; blocks_after: number }[];
+    };
+    redacts: { tx: string; height: number | null; has_metadata: boolean; erased: boolean }[];
+  };
+  cascade: Cascade | null;
+  own: {
+    pool_id: string;
+    vote: Vote;
+    source: "operator" | "rule" | "default";
+    rule: number | null;
+    stake_before: Lovelace;
+    stake_after: Lovelace;
+  } | null;
+}
+
+interface Mention {
+  proposal: string;
+  status: Stage;
+  role: "proposes" | "redacts" | "erased" | "takes" | "gives";
+  outputs: string[];
+}
+
+interface Match {
+  kind: "block" | "transaction" | "proposal" | "address" | "pool";
+  id: string;
+}
+
+/** From here on, Blockfrost's shapes. */
+type Amounts = { unit: string; quantity: string }[];
+
+interface ListedOutput {
+  address: string;
+  tx_hash?: string;
+  output_index: number;
+  amount: Amounts;
+  data_hash: string | null;
+  inline_datum: string | null;
+  reference_script_hash: string | null;
+  collateral?: boolean;
+  reference?: boolean;
+  consumed_by_tx?: string | null;
+}
+
+interface Transaction {
+  hash: string;
+  block_height: number;
+  slot: number;
+  fees: Lovelace;
+  size: number;
+  valid_contract: boolean;
+  redacted_by?: string;
+  superseded_by?: string;
+  settles?: string;
+}
+
+type Metadata = { label: string; json_metadata: unknown }[];
