@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use reparo_governance::Policy;
-use reparo_ledger::{Address, Credential, Globals, Network, PoolParams, ProtocolParams, RewardAddress};
+use reparo_ledger::{
+    Address, Credential, Globals, Network, PoolMetadata, PoolParams, ProtocolParams, RewardAddress,
+};
 use reparo_primitives::{EpochLength, Hash28, Hash32, Lovelace, PoolId, Ratio, SlotClock, Timestamp};
 
 use super::{DevnetError, Profile, layout};
@@ -221,6 +223,7 @@ impl Pool {
     /// It pledges nothing, so its owner can move coins without ending its rewards.
     fn registration(&self, owner: &Wallet, params: &ProtocolParams) -> PoolParams {
         let owner = owner.stake.public().hash();
+        let document = serde_json::json!({ "name": self.name }).to_string();
         PoolParams {
             id: self.keys.pool_id(),
             vrf: self.keys.vrf_key_hash(),
@@ -230,7 +233,11 @@ impl Pool {
             reward_address: RewardAddress { network: NETWORK, credential: Credential::Key(owner) },
             owners: [owner].into(),
             relays: Vec::new(),
-            metadata: None,
+            // A `data:` URL holds its own document, so every node can name the pool without fetching anything.
+            metadata: Some(PoolMetadata {
+                url: format!("data:,{document}"),
+                hash: Hash32::of(document.as_bytes()).0.into(),
+            }),
         }
     }
 }
