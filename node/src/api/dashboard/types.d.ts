@@ -1,4 +1,13 @@
-// The parts of the node's answers that the dashboard reads, for the type checker. openapi.json has the rest.
+// For the type checker: what views are made of, and the parts of the node's answers that they read.
+
+type Scalar = string | number | boolean | null | undefined;
+/**
+ * Attributes by name, and four special kinds: `key` identifies an item of a list, `on…` is a listener,
+ * `--…` is a CSS variable, and `hold` freezes the children while someone points at or focuses them.
+ */
+type Props = Record<string, Scalar | ((event: Event) => unknown)>;
+type View = { tag: string; props: Props; children: Child[] };
+type Child = View | Scalar | Child[];
 
 /** A decimal string, which may not fit a JavaScript number. */
 type Lovelace = string;
@@ -133,7 +142,13 @@ interface Proposal {
       epoch: number;
       forecast: boolean;
       together_with: string[];
-      pools: { pool_id: string; before: Lovelace; after: Lovelace; blocks_before: number; blocks_after: number }[];
+      pools: {
+        pool_id: string;
+        before: Lovelace;
+        after: Lovelace;
+        blocks_before: number;
+        blocks_after: number;
+      }[];
     };
     redacts: { tx: string; height: number | null; has_metadata: boolean; erased: boolean }[];
   };

@@ -32,7 +32,11 @@ function keepDigits(_key, value, context) {
  * @returns {Promise<T>}
  */
 async function request(path, options) {
-  const response = await fetch(path, { cache: "no-store", signal: AbortSignal.timeout(PATIENCE_MILLIS), ...options });
+  const response = await fetch(path, {
+    cache: "no-store",
+    signal: AbortSignal.timeout(PATIENCE_MILLIS),
+    ...options,
+  });
   const body = JSON.parse(await response.text(), path.endsWith("/metadata") ? keepDigits : undefined);
   if (!response.ok) throw new Refusal(response.status, body.message);
   return body;
@@ -45,7 +49,8 @@ export const reparo = (path, options) => request(`reparo/v1/${path}`, options);
 export const blockfrost = (path) => request(`api/v0/${path}`);
 
 /** @param {unknown} error */
-export const explain = (error) => (error instanceof Refusal ? sentence(error.message) : "The node did not answer.");
+export const explain = (error) =>
+  error instanceof Refusal ? sentence(error.message) : "The node did not answer.";
 
 /** @param {string} text */
 const sentence = (text) => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;

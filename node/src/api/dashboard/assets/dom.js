@@ -3,15 +3,6 @@
 
 import { visible } from "./format.js";
 
-/** @typedef {string | number | boolean | null | undefined} Scalar */
-/**
- * Attributes by name, and four special kinds: `key` identifies an item of a list, `on…` is a listener,
- * `--…` is a CSS variable, and `hold` freezes the children while someone points at or focuses them.
- * @typedef {Record<string, Scalar | ((event: Event) => unknown)>} Props
- */
-/** @typedef {{ tag: string, props: Props, children: Child[] }} View */
-/** @typedef {View | Scalar | ChildList} Child */
-/** @typedef {{ flat: unknown } & ArrayLike<Child>} ChildList */
 /** @typedef {{ node: Text | HTMLElement | SVGElement, props: Props }} Mounted */
 
 const SVG = "http://www.w3.org/2000/svg";
@@ -27,7 +18,11 @@ const mountedIn = new WeakMap();
  */
 export function h(selector, props = null, ...children) {
   const [tag, ...classes] = selector.split(".");
-  return { tag, props: { ...props, class: [...classes, props?.class].filter(Boolean).join(" ") || null }, children };
+  return {
+    tag,
+    props: { ...props, class: [...classes, props?.class].filter(Boolean).join(" ") || null },
+    children,
+  };
 }
 
 /**
@@ -61,7 +56,8 @@ function* keyed(children, path) {
   for (const [index, child] of children.entries()) {
     if (Array.isArray(child)) yield* keyed(child, `${path}${index}.`);
     else if (typeof child === "string" || typeof child === "number") yield [`${path}${index}`, String(child)];
-    else if (child && child !== true && "tag" in child) yield [`${path}${child.props.key ?? index}<${child.tag}`, child];
+    else if (child && child !== true && "tag" in child)
+      yield [`${path}${child.props.key ?? index}<${child.tag}`, child];
   }
 }
 

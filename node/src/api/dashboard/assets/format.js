@@ -8,7 +8,8 @@ const HIDDEN = /(?!\n)[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u206f\
  * Spells out the characters that could hide or reorder the text around them.
  * @param {string} text
  */
-export const visible = (text) => text.replace(HIDDEN, (found) => `\\u{${found.codePointAt(0)?.toString(16)}}`);
+export const visible = (text) =>
+  text.replace(HIDDEN, (found) => `\\u{${found.codePointAt(0)?.toString(16)}}`);
 
 /** @param {number | bigint} value */
 export const number = (value) => value.toLocaleString("en-US");
@@ -25,7 +26,9 @@ export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 
  */
 export function ada(lovelace) {
   const amount = BigInt(lovelace);
-  const fraction = String(amount % LOVELACE_PER_ADA).padStart(6, "0").replace(/0+$/, "");
+  const fraction = String(amount % LOVELACE_PER_ADA)
+    .padStart(6, "0")
+    .replace(/0+$/, "");
   return `${number(amount / LOVELACE_PER_ADA)}${fraction && `.${fraction}`}\u00a0ada`;
 }
 
@@ -47,7 +50,8 @@ export const sum = (amounts) => amounts.reduce((total, amount) => total + BigInt
  * @param {Lovelace | number | bigint} part
  * @param {Lovelace | number | bigint} whole
  */
-export const share = (part, whole) => (BigInt(whole) ? Number((BigInt(part) * 100_000n) / BigInt(whole)) / 1000 : 0);
+export const share = (part, whole) =>
+  BigInt(whole) ? Number((BigInt(part) * 100_000n) / BigInt(whole)) / 1000 : 0;
 
 /** @param {number} percentage */
 export const percent = (percentage) => `${percentage.toFixed(1)}%`;
@@ -59,7 +63,8 @@ export const shortId = (id) => `${id.slice(0, 8)}…${id.includes("#") ? id.slic
  * Keeps both ends: the start is the payment key's, and the end is a checksum of it all.
  * @param {string} address
  */
-export const shortAddress = (address) => (address.length > 26 ? `${address.slice(0, 16)}…${address.slice(-6)}` : address);
+export const shortAddress = (address) =>
+  address.length > 26 ? `${address.slice(0, 16)}…${address.slice(-6)}` : address;
 
 /** @param {number} millis */
 export function duration(millis) {

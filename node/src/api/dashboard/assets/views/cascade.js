@@ -14,21 +14,33 @@ const MAX_DRAWN = 40;
 
 /** @param {Cascade} cascade */
 export function cascadeCard({ replaces, verdict, problem, transactions }) {
-  const key = [["source", "restored"], ["step", "undone"], ["target", "taken"]].map(([kind, meaning]) =>
-    h("span.key", null, h("i.box", { class: kind }), meaning),
-  );
+  const key = [
+    ["source", "restored"],
+    ["step", "undone"],
+    ["target", "taken"],
+  ].map(([kind, meaning]) => h("span.key", null, h("i.box", { class: kind }), meaning));
   const rest = transactions.slice(MAX_DRAWN);
   return card(
     { title: "Cascade", aside: transactions.length > 0 && key },
     verdict === "mismatch" &&
-      notice("no", "warning", "It claims to replace ", idLink("transaction", replaces), `, but this node derives another effect: ${problem}.`),
+      notice(
+        "no",
+        "warning",
+        "It claims to replace ",
+        idLink("transaction", replaces),
+        `, but this node derives another effect: ${problem}.`,
+      ),
     transactions.length > 0 && graph(layOut(transactions.slice(0, MAX_DRAWN))),
     rest.length > 0 &&
       h(
         "details",
         null,
         h("summary", null, count(rest.length, "later transaction")),
-        h("div.badges", null, rest.map((tx) => idLink("transaction", tx.id))),
+        h(
+          "div.badges",
+          null,
+          rest.map((tx) => idLink("transaction", tx.id)),
+        ),
       ),
   );
 }
@@ -54,7 +66,15 @@ function layOut(transactions) {
     const parents = [...new Set(inputs.flatMap((input) => makerOf(input) ?? []))];
     const [column, row] = [1 + Math.max(0, ...parents.map((parent) => parent.column)), parents[0]?.row ?? 0];
     const [kind, title] = steps.size ? ["step", "Descendant"] : ["step root", "Replaced"];
-    const step = place({ kind, title, detail: shortId(id), tip: `Transaction ${id}`, link: href("transaction", id), column, row });
+    const step = place({
+      kind,
+      title,
+      detail: shortId(id),
+      tip: `Transaction ${id}`,
+      link: href("transaction", id),
+      column,
+      row,
+    });
     edges.push(...parents.map((from) => ({ from, to: step })));
     steps.set(id, step);
   }
@@ -93,7 +113,9 @@ function graph({ boxes, edges }) {
   const edge = (/** @type {Edge} */ { from, to }) => {
     const [a, b, middle] = [corner(from), corner(to), BOX.height / 2];
     const [x1, y1, x2, y2] = [a.x + BOX.width, a.y + middle, b.x - 2, b.y + middle];
-    return h("path.edge", { d: `M${x1} ${y1}C${x1 + 20} ${y1} ${x2 - 24} ${y2} ${x2 - 4} ${y2}H${x2}m-4 -4l4 4l-4 4` });
+    return h("path.edge", {
+      d: `M${x1} ${y1}C${x1 + 20} ${y1} ${x2 - 24} ${y2} ${x2 - 4} ${y2}H${x2}m-4 -4l4 4l-4 4`,
+    });
   };
   const box = (/** @type {Box} */ box) =>
     h(
@@ -106,6 +128,11 @@ function graph({ boxes, edges }) {
     );
   const width = Math.max(...boxes.map((box) => corner(box).x)) + BOX.width + 3;
   const height = Math.max(...boxes.map((box) => corner(box).y)) + BOX.height + 3;
-  const frame = { viewBox: `0 0 ${width} ${height}`, "--width": `${width}px`, role: "group", "aria-label": "Graph of the cascade" };
+  const frame = {
+    viewBox: `0 0 ${width} ${height}`,
+    "--width": `${width}px`,
+    role: "group",
+    "aria-label": "Graph of the cascade",
+  };
   return h("div.scroller", null, h("svg.graph", frame, edges.map(edge), boxes.map(box)));
 }

@@ -3,9 +3,18 @@
 import { h } from "../dom.js";
 import { ada, assetName, count, number, percent, share, shortId, sum } from "../format.js";
 import { concealed } from "./metadata.js";
-import { addressLink, badge, blockLink, card, chartedPools, empty, icon, idLink, poolLabel, poolTint } from "./parts.js";
-
-/** @import { Child } from "../dom.js" */
+import {
+  addressLink,
+  badge,
+  blockLink,
+  card,
+  chartedPools,
+  empty,
+  icon,
+  idLink,
+  poolLabel,
+  poolTint,
+} from "./parts.js";
 
 /** Further outputs wait in a closed section. */
 const OUTPUTS_SHOWN = 6;
@@ -18,9 +27,18 @@ export function valueOf({ lovelace, assets }, sign = "") {
   const asset = (/** @type {[string, string]} */ [id, quantity]) => {
     const [policy, name] = id.split(".");
     // Any policy can mint under any name, so the name never stands alone.
-    return h("span.asset", { title: id }, `${sign}${number(BigInt(quantity))} `, h("bdi", null, assetName(name)), ` (${shortId(policy)})`);
+    return h(
+      "span.asset",
+      { title: id },
+      `${sign}${number(BigInt(quantity))} `,
+      h("bdi", null, assetName(name)),
+      ` (${shortId(policy)})`,
+    );
   };
-  return [(BigInt(lovelace) > 0n || !sign) && h("b", null, `${sign}${ada(lovelace)}`), Object.entries(assets).map(asset)];
+  return [
+    (BigInt(lovelace) > 0n || !sign) && h("b", null, `${sign}${ada(lovelace)}`),
+    Object.entries(assets).map(asset),
+  ];
 }
 
 /**
@@ -32,13 +50,24 @@ export function outputList(outputs, note) {
     h(
       "li",
       null,
-      h("div.whose", null, addressLink(output.address), h("div.notes", null, note(output), attachments(output))),
+      h(
+        "div.whose",
+        null,
+        addressLink(output.address),
+        h("div.notes", null, note(output), attachments(output)),
+      ),
       h("div.amount", null, valueOf(output)),
     );
   const [shown, rest] = [outputs.slice(0, OUTPUTS_SHOWN), outputs.slice(OUTPUTS_SHOWN)];
   return [
     h("ul.outputs", null, shown.map(row)),
-    rest.length > 0 && h("details", null, h("summary", null, count(rest.length, "more output")), h("ul.outputs", null, rest.map(row))),
+    rest.length > 0 &&
+      h(
+        "details",
+        null,
+        h("summary", null, count(rest.length, "more output")),
+        h("ul.outputs", null, rest.map(row)),
+      ),
   ];
 }
 
@@ -69,7 +98,12 @@ export function outputsCard({ before, after, balances }) {
       "li",
       { key: address },
       h("div.whose", null, addressLink(address)),
-      h("div.amount", null, h("span.loses", null, valueOf(loses, "−")), h("span.gets", null, valueOf(gets, "+"))),
+      h(
+        "div.amount",
+        null,
+        h("span.loses", null, valueOf(loses, "−")),
+        h("span.gets", null, valueOf(gets, "+")),
+      ),
     );
   return card(
     { title: "Outputs", aside: "The total stays the same" },
@@ -77,32 +111,54 @@ export function outputsCard({ before, after, balances }) {
       ["Before", outputList(before, (output) => idLink("transaction", output.id))],
       ["After", outputList(after, (output) => h("span.id", { title: output.id }, shortId(output.id)))],
     ),
-    h("details", null, h("summary", null, "Net change by address"), h("ul.outputs", null, balances.map(balance))),
+    h(
+      "details",
+      null,
+      h("summary", null, "Net change by address"),
+      h("ul.outputs", null, balances.map(balance)),
+    ),
   );
 }
 
 /** @param {Proposal["effect"]["stake"]} stake */
 export function stakeCard({ epoch, forecast, together_with: others, pools }) {
-  const totals = { before: sum(pools.map((pool) => pool.before)), after: sum(pools.map((pool) => pool.after)) };
+  const totals = {
+    before: sum(pools.map((pool) => pool.before)),
+    after: sum(pools.map((pool) => pool.after)),
+  };
   const changes = chartedPools(pools.map((pool) => pool.pool_id)).map(({ id, members }) => {
     const own = pools.filter((pool) => members.includes(pool.pool_id));
     const [before, after] = /** @type {const} */ (["before", "after"]).map((when) => {
       const stake = sum(own.map((pool) => pool[when]));
       const blocks = Math.round(own.reduce((blocks, pool) => blocks + pool[`blocks_${when}`], 0));
-      return { percentage: share(stake, totals[when]), detail: `${ada(stake)} ${when}, for about ${count(blocks, "block")}` };
+      return {
+        percentage: share(stake, totals[when]),
+        detail: `${ada(stake)} ${when}, for about ${count(blocks, "block")}`,
+      };
     });
     return { id, before, after };
   });
   const most = Math.max(1, ...changes.flatMap(({ before, after }) => [before.percentage, after.percentage]));
   const row = (/** @type {typeof changes[0]} */ { id, before, after }) => {
     const bar = (/** @type {string} */ name, /** @type {typeof before} */ { percentage, detail }) =>
-      h("i", { class: name, "--size": `${(percentage / most) * 100}%`, role: "img", "aria-label": detail, title: detail });
+      h("i", {
+        class: name,
+        "--size": `${(percentage / most) * 100}%`,
+        role: "img",
+        "aria-label": detail,
+        title: detail,
+      });
     return h(
       "li.tinted",
       { key: id, ...poolTint(id) },
       poolLabel(id),
       h("div.bars", null, bar("before", before), bar("after", after)),
-      h("span.change", null, h("span.muted", null, percent(before.percentage)), h("b", null, percent(after.percentage))),
+      h(
+        "span.change",
+        null,
+        h("span.muted", null, percent(before.percentage)),
+        h("b", null, percent(after.percentage)),
+      ),
     );
   };
   const key = ["before", "after"].map((when) => h("span.key", null, h("i.swatch", { class: when }), when));
@@ -113,7 +169,10 @@ export function stakeCard({ epoch, forecast, together_with: others, pools }) {
       "p.muted.small",
       null,
       `The stake that ${forecast ? "would elect" : "elects"} epoch ${epoch}`,
-      others.length > 0 && [", with the effect of ", others.map((id, at) => [at > 0 && ", ", idLink("proposal", id)])],
+      others.length > 0 && [
+        ", with the effect of ",
+        others.map((id, at) => [at > 0 && ", ", idLink("proposal", id)]),
+      ],
       ".",
     ),
   );
@@ -122,7 +181,8 @@ export function stakeCard({ epoch, forecast, together_with: others, pools }) {
 /** @param {Proposal} proposal */
 export function redactionsCard({ effect, status }) {
   const content = (/** @type {typeof effect.redacts[0]} */ { tx, height, has_metadata: isHeld, erased }) => {
-    if (erased) return empty("Its metadata is gone from this node. The transaction and its block still verify.");
+    if (erased)
+      return empty("Its metadata is gone from this node. The transaction and its block still verify.");
     if (height === null) return empty("It does not precede the proposal, which therefore leaves it alone.");
     return isHeld ? concealed(tx) : empty("It has no metadata.");
   };

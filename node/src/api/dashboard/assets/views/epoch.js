@@ -3,7 +3,17 @@
 import { h } from "../dom.js";
 import { count, duration, number, share, shortId } from "../format.js";
 import { millisUntil, state } from "../state.js";
-import { VOTE_LABELS, card, chartedPools, empty, href, icon, poolLabel, poolName, poolTint } from "./parts.js";
+import {
+  VOTE_LABELS,
+  card,
+  chartedPools,
+  empty,
+  href,
+  icon,
+  poolLabel,
+  poolName,
+  poolTint,
+} from "./parts.js";
 
 const RECENT_BLOCKS = 12;
 
@@ -48,7 +58,12 @@ export function timeline(proposal) {
 
   const mark = (/** @type {Block} */ block) => {
     const vote = proposal && (block.votes.find((cast) => cast.proposal === proposal)?.vote ?? "abstain");
-    return h("i.mark", { key: block.hash, class: vote, "--at": at(block.slot), title: `Block ${block.height}` });
+    return h("i.mark", {
+      key: block.hash,
+      class: vote,
+      "--at": at(block.slot),
+      title: `Block ${block.height}`,
+    });
   };
   const lane = (/** @type {{ id: string, members: string[] }} */ { id, members }) => {
     const own = blocks.filter((block) => members.includes(block.pool_id));
@@ -66,13 +81,23 @@ export function timeline(proposal) {
       h("div.zones", null, h("i.now")),
       chartedPools([...staked, ...blocks.map((block) => block.pool_id)]).map(lane),
     ),
-    h("div.axis", null, h("span", null, `Slot ${number(first)}`), h("span.close", null, "Close"), h("span", null, "Boundary")),
+    h(
+      "div.axis",
+      null,
+      h("span", null, `Slot ${number(first)}`),
+      h("span.close", null, "Close"),
+      h("span", null, "Boundary"),
+    ),
   );
 }
 
 export function recentBlocks() {
   const blocks = state.blocks.slice(0, RECENT_BLOCKS);
-  const strip = h("ol.blocks", { hold: true }, blocks.map((block) => h("li", { key: block.hash }, blockTile(block))));
+  const strip = h(
+    "ol.blocks",
+    { hold: true },
+    blocks.map((block) => h("li", { key: block.hash }, blockTile(block))),
+  );
   return card(
     { title: "Latest blocks", class: "latest", aside: h("span.paused", null, "Paused while you look") },
     blocks.length ? strip : empty("The chain has no block yet."),
@@ -90,6 +115,11 @@ function blockTile(block) {
     { ...poolTint(block.pool_id), href: href("block", block.hash) },
     h("b", null, number(block.height)),
     h("span.name", null, poolName(block.pool_id)),
-    h("span.casts", null, block.votes.map(vote), block.tx_count > 0 && h("small", null, `${number(block.tx_count)} tx`)),
+    h(
+      "span.casts",
+      null,
+      block.votes.map(vote),
+      block.tx_count > 0 && h("small", null, `${number(block.tx_count)} tx`),
+    ),
   );
 }

@@ -7,7 +7,19 @@ import { state } from "../state.js";
 import { flow, outputList, valueOf } from "./effect.js";
 import { concealed, fetchMetadata, forgetUnless, metadataView } from "./metadata.js";
 import {
-  badge, blockLink, card, empty, facts, heading, href, idLink, notice, poolLabel, poolName, stageBadge, voteBadge,
+  badge,
+  blockLink,
+  card,
+  empty,
+  facts,
+  heading,
+  href,
+  idLink,
+  notice,
+  poolLabel,
+  poolName,
+  stageBadge,
+  voteBadge,
 } from "./parts.js";
 
 /** @import { Page } from "./parts.js" */
@@ -21,15 +33,24 @@ export async function searchPage(text) {
   const matches = await reparo(`search?q=${encodeURIComponent(text)}`);
   const isCurrent = location.hash === href("search", text);
   if (matches.length === 1 && isCurrent) location.replace(href(matches[0].kind, matches[0].id));
-  const row = (/** @type {Match} */ { kind, id }) => h("li", null, h("a.id.grow", { href: href(kind, id) }, id), badge(kind, "plain"));
-  const body = matches.length ? h("ul.rows", null, matches.map(row)) : empty("Nothing on this node’s chain matches.");
-  return { title: "Search", draw: () => [heading("Search", h("bdi", null, text)), card({ title: "Matches" }, body)] };
+  const row = (/** @type {Match} */ { kind, id }) =>
+    h("li", null, h("a.id.grow", { href: href(kind, id) }, id), badge(kind, "plain"));
+  const body = matches.length
+    ? h("ul.rows", null, matches.map(row))
+    : empty("Nothing on this node’s chain matches.");
+  return {
+    title: "Search",
+    draw: () => [heading("Search", h("bdi", null, text)), card({ title: "Matches" }, body)],
+  };
 }
 
 /** @param {number} slot */
 function when(slot) {
   const { start_millis: start, slot_millis: length, epoch_slots: perEpoch } = state.chain;
-  const time = new Date(start + slot * length).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
+  const time = new Date(start + slot * length).toLocaleString(undefined, {
+    dateStyle: "medium",
+    timeStyle: "medium",
+  });
   return `Epoch ${Math.floor(slot / perEpoch)}, slot ${number(slot)} (${time})`;
 }
 
@@ -54,7 +75,10 @@ export async function blockPage(name) {
   const draw = () => [
     heading("Block", title, h("div.badges", null, badges)),
     card(
-      { title: "Header", aside: block.height < state.status.tip.height && ["Next: ", blockLink(block.height + 1)] },
+      {
+        title: "Header",
+        aside: block.height < state.status.tip.height && ["Next: ", blockLink(block.height + 1)],
+      },
       facts([
         ["Hash", h("span.id", null, block.hash)],
         ["Made by", poolLabel(block.pool_id)],
@@ -63,7 +87,10 @@ export async function blockPage(name) {
       ]),
     ),
     block.votes.length > 0 && card({ title: "Votes" }, h("ul.rows", null, block.votes.map(vote))),
-    card({ title: "Transactions" }, block.txs.length ? h("ul.rows", null, block.txs.map(tx)) : empty("It holds none.")),
+    card(
+      { title: "Transactions" },
+      block.txs.length ? h("ul.rows", null, block.txs.map(tx)) : empty("It holds none."),
+    ),
   ];
   return { title, draw };
 }
@@ -73,7 +100,9 @@ function toValue(amounts) {
   const assets = amounts.filter(({ unit }) => unit !== "lovelace");
   return {
     lovelace: amounts.find(({ unit }) => unit === "lovelace")?.quantity ?? "0",
-    assets: Object.fromEntries(assets.map(({ unit, quantity }) => [`${unit.slice(0, 56)}.${unit.slice(56)}`, quantity])),
+    assets: Object.fromEntries(
+      assets.map(({ unit, quantity }) => [`${unit.slice(0, 56)}.${unit.slice(56)}`, quantity]),
+    ),
   };
 }
 
@@ -102,7 +131,14 @@ function mentionNotice({ proposal, status, role, outputs }) {
     takes: isDone ? `took ${some} from here` : `asks to take ${some} from here`,
     gives: isDone ? `made ${some} here` : `asks to make ${some} here`,
   }[role];
-  return notice("warn", "repair", "Proposal ", idLink("proposal", proposal), ` ${deed}. `, stageBadge(status));
+  return notice(
+    "warn",
+    "repair",
+    "Proposal ",
+    idLink("proposal", proposal),
+    ` ${deed}. `,
+    stageBadge(status),
+  );
 }
 
 /**
@@ -113,7 +149,10 @@ function repairBadge({ id }, mentions) {
   const own = mentions.filter(({ outputs }) => outputs.includes(id));
   const done = own.find(({ status }) => status === "enacted");
   if (done) return badge(done.role === "gives" ? "Made by a repair" : "Taken by a repair", "warn", "repair");
-  return own.some(({ status }) => ["pending", "voting", "approved"].includes(status)) && badge("Contested", "warn", "ballot");
+  return (
+    own.some(({ status }) => ["pending", "voting", "approved"].includes(status)) &&
+    badge("Contested", "warn", "ballot")
+  );
 }
 
 /** @type {Page} */
@@ -121,7 +160,10 @@ export async function transactionPage(name) {
   /** @type {Transaction} */
   const tx = await blockfrost(`txs/${encodeURIComponent(name)}`);
   /** @type {[Mention[], { inputs: ListedOutput[], outputs: ListedOutput[] }]} */
-  const [mentions, moved] = await Promise.all([reparo(`mentions/${tx.hash}`), blockfrost(`txs/${tx.hash}/utxos`)]);
+  const [mentions, moved] = await Promise.all([
+    reparo(`mentions/${tx.hash}`),
+    blockfrost(`txs/${tx.hash}/utxos`),
+  ]);
   const isContested = mentions.some(({ role }) => role === "redacts");
   forgetUnless(tx.redacted_by ? [] : [tx.hash]);
   const metadata = tx.redacted_by || isContested ? null : await fetchMetadata(tx.hash);
@@ -129,26 +171,60 @@ export async function transactionPage(name) {
   const spent = moved.inputs.filter((input) => !input.reference && input.collateral === !tx.valid_contract);
   const fate = (/** @type {Output} */ output) => [
     h("span.id", null, `#${output.id.split("#")[1]}`),
-    output.spent_by ? h("span", null, "spent by ", idLink("transaction", output.spent_by)) : h("span", null, "unspent"),
+    output.spent_by
+      ? h("span", null, "spent by ", idLink("transaction", output.spent_by))
+      : h("span", null, "unspent"),
     repairBadge(output, mentions),
   ];
-  const inputs = outputList(spent.map((input) => toOutput(input)), (input) => idLink("transaction", input.id));
-  const outputs = outputList(moved.outputs.map((output) => toOutput(output, tx.hash)), fate);
+  const inputs = outputList(
+    spent.map((input) => toOutput(input)),
+    (input) => idLink("transaction", input.id),
+  );
+  const outputs = outputList(
+    moved.outputs.map((output) => toOutput(output, tx.hash)),
+    fate,
+  );
   const title = tx.settles ? "Settlement" : "Transaction";
   const draw = () => [
     heading(title, h("span.id", null, tx.hash)),
-    tx.settles && notice("warn", "repair", "An epoch’s boundary made these outputs when it settled ", idLink("proposal", tx.settles), "."),
+    tx.settles &&
+      notice(
+        "warn",
+        "repair",
+        "An epoch’s boundary made these outputs when it settled ",
+        idLink("proposal", tx.settles),
+        ".",
+      ),
     tx.superseded_by &&
-      notice("warn", "repair", "Superseded: repair ", idLink("proposal", tx.superseded_by), " undid it, and it stays in its block as history."),
+      notice(
+        "warn",
+        "repair",
+        "Superseded: repair ",
+        idLink("proposal", tx.superseded_by),
+        " undid it, and it stays in its block as history.",
+      ),
     !tx.valid_contract && notice("no", "warning", "A script failed, so it only paid its collateral."),
     mentions.map(mentionNotice),
-    card({ title: "Summary" }, facts([["In", blockLink(tx.block_height)], ["Time", when(tx.slot)], ["Fee", ada(tx.fees)]])),
+    card(
+      { title: "Summary" },
+      facts([
+        ["In", blockLink(tx.block_height)],
+        ["Time", when(tx.slot)],
+        ["Fee", ada(tx.fees)],
+      ]),
+    ),
     card({ title: "Value" }, flow(["Inputs", inputs], ["Outputs", outputs])),
     card(
       { title: "Metadata" },
       tx.redacted_by
-        ? empty("Erased by ", idLink("proposal", tx.redacted_by), ". The transaction still holds its hash, and still verifies.")
-        : metadata ? metadataView(metadata) : concealed(tx.hash),
+        ? empty(
+            "Erased by ",
+            idLink("proposal", tx.redacted_by),
+            ". The transaction still holds its hash, and still verifies.",
+          )
+        : metadata
+          ? metadataView(metadata)
+          : concealed(tx.hash),
     ),
   ];
   return { title, draw };
@@ -164,7 +240,10 @@ export async function addressPage(address) {
     blockfrost(`${path}/transactions?${page}`),
     reparo(`mentions/${encodeURIComponent(address)}`),
   ]);
-  const note = (/** @type {Output} */ output) => [idLink("transaction", output.id), repairBadge(output, mentions)];
+  const note = (/** @type {Output} */ output) => [
+    idLink("transaction", output.id),
+    repairBadge(output, mentions),
+  ];
   const row = (/** @type {typeof history[0]} */ { tx_hash: id, block_height: height }) =>
     h("li", { key: id }, h("a.id.grow", { href: href("transaction", id) }, id), blockLink(height));
   const limit = (/** @type {unknown[]} */ list) => list.length === LISTED && `The latest ${LISTED}`;
@@ -173,7 +252,12 @@ export async function addressPage(address) {
     mentions.map(mentionNotice),
     card(
       { title: "Unspent outputs", aside: limit(unspent) },
-      unspent.length ? outputList(unspent.map((output) => toOutput(output)), note) : empty("It holds none."),
+      unspent.length
+        ? outputList(
+            unspent.map((output) => toOutput(output)),
+            note,
+          )
+        : empty("It holds none."),
     ),
     card(
       { title: "Transactions", aside: limit(history) },
@@ -193,7 +277,9 @@ export async function poolPage(id) {
       { title: "Registration" },
       facts([
         ["Id", h("span.id", null, id)],
-        pool ? ["As bech32", h("span.id", null, pool.bech32)] : ["Status", "Not among the 100 largest registered pools"],
+        pool
+          ? ["As bech32", h("span.id", null, pool.bech32)]
+          : ["Status", "Not among the 100 largest registered pools"],
         Boolean(pool) && ["Stake", ada(pool?.stake ?? 0n)],
         latest ? ["Latest", blockLink(latest.height)] : null,
       ]),

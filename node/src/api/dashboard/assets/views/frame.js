@@ -6,8 +6,6 @@ import { lock, operator } from "../operator.js";
 import { state } from "../state.js";
 import { badge, empty, heading, href, icon, notice } from "./parts.js";
 
-/** @import { Child } from "../dom.js" */
-
 /**
  * @param {string} route
  * @param {Child} page
@@ -58,7 +56,13 @@ function searchForm() {
     autocomplete: "off",
     spellcheck: "false",
   });
-  return h("form.search", { role: "search", onsubmit }, icon("search"), input, h("kbd", { "aria-hidden": "true" }, "/"));
+  return h(
+    "form.search",
+    { role: "search", onsubmit },
+    icon("search"),
+    input,
+    h("kbd", { "aria-hidden": "true" }, "/"),
+  );
 }
 
 function health() {
@@ -69,16 +73,23 @@ function health() {
 
 function alerts() {
   if (!state.reachable) {
-    return notice("no", "warning", "The node does not answer, so this may be out of date. The page keeps trying.");
+    return notice(
+      "no",
+      "warning",
+      "The node does not answer, so this may be out of date. The page keeps trying.",
+    );
   }
   if (!state.loaded) return null;
   const { synced, peers, on_credit_from: onCredit, deep_forks: forks } = state.status;
   const cause =
     onCredit !== null
       ? `Block ${onCredit} came redacted, and the approval of that is still to come.`
-      : peers ? "It is catching up with its peers." : "It has no peers.";
+      : peers
+        ? "It is catching up with its peers."
+        : "It has no peers.";
   return [
-    !synced && notice("warn", "warning", `The node is out of sync, so tallies and balances may be behind. ${cause}`),
+    !synced &&
+      notice("warn", "warning", `The node is out of sync, so tallies and balances may be behind. ${cause}`),
     forks.map(({ peer, shared_blocks: shared }) =>
       notice(
         "no",

@@ -4,7 +4,6 @@ import { h } from "../dom.js";
 import { ada, count, number, percent, share, shortId, sum } from "../format.js";
 import { card, chartedPools, href, icon, idLink, poolLabel, poolName, poolTint, table } from "./parts.js";
 
-/** @import { Child } from "../dom.js" */
 /** @typedef {ReturnType<typeof chartedPools>} Groups */
 
 /** In percent of a chart's height. */
@@ -28,7 +27,8 @@ export function historyCard(newestFirst) {
   const epochs = newestFirst.toReversed();
   const groups = chartedPools(epochs.flatMap((epoch) => Object.keys(epoch.stake)));
   const key = [
-    epochs.some((epoch) => epoch.enacted.length) && h("span.key.repaired", null, icon("repair"), "Repair enacted"),
+    epochs.some((epoch) => epoch.enacted.length) &&
+      h("span.key.repaired", null, icon("repair"), "Repair enacted"),
     epochs.some((epoch) => epoch.unrepaired_stake) && h("span.key", null, h("i.dashes"), "Without it"),
   ];
   return card(
@@ -70,7 +70,13 @@ function endLabels(ends) {
   placed.forEach((end, at) => (end.y = Math.max(end.y, at ? placed[at - 1].y + LABEL_GAP : 0)));
   placed.forEach((end, at) => (end.y = Math.min(end.y, 100 - (placed.length - 1 - at) * LABEL_GAP)));
   return ends.map(({ id, y, note }) =>
-    h("span.tinted", { key: id, ...poolTint(id), "--at": `${y}%` }, h("i.dot"), h("span.name", null, poolName(id)), h("b", null, note)),
+    h(
+      "span.tinted",
+      { key: id, ...poolTint(id), "--at": `${y}%` },
+      h("i.dot"),
+      h("span.name", null, poolName(id)),
+      h("b", null, note),
+    ),
   );
 }
 
@@ -79,8 +85,13 @@ function endLabels(ends) {
  * @param {Groups} groups
  */
 function stakeChart(epochs, groups) {
-  const stakes = epochs.flatMap(({ stake, unrepaired_stake: unrepaired }) => (unrepaired ? [stake, unrepaired] : [stake]));
-  const most = Math.max(...groups.flatMap(({ members }) => stakes.map((stake) => stakeShare(stake, members))), 0);
+  const stakes = epochs.flatMap(({ stake, unrepaired_stake: unrepaired }) =>
+    unrepaired ? [stake, unrepaired] : [stake],
+  );
+  const most = Math.max(
+    ...groups.flatMap(({ members }) => stakes.map((stake) => stakeShare(stake, members))),
+    0,
+  );
   const top = Math.min(100, Math.floor(most / 10) * 10 + 10);
   const y = (/** @type {number} */ percentage) => 100 - (percentage / top) * 100;
 
@@ -90,7 +101,12 @@ function stakeChart(epochs, groups) {
     const without = epochs.map(({ unrepaired_stake: stake }, at) =>
       stake ? `M${at} ${y(stakeShare(stake, members))}h1` : "",
     );
-    const lines = h("g.tinted", { key: id, ...poolTint(id) }, h("path", { d: steps }), h("path.without", { d: without.join("") }));
+    const lines = h(
+      "g.tinted",
+      { key: id, ...poolTint(id) },
+      h("path", { d: steps }),
+      h("path.without", { d: without.join("") }),
+    );
     return { id, lines, latest: shares.at(-1) ?? 0 };
   });
   const frame = { viewBox: `0 0 ${epochs.length} 100`, preserveAspectRatio: "none", "aria-hidden": "true" };
@@ -98,7 +114,11 @@ function stakeChart(epochs, groups) {
     title: "Share of stake",
     top: `${top}%`,
     epochs,
-    plot: h("svg.lines", frame, series.map(({ lines }) => lines)),
+    plot: h(
+      "svg.lines",
+      frame,
+      series.map(({ lines }) => lines),
+    ),
     labels: endLabels(series.map(({ id, latest }) => ({ id, y: y(latest), note: percent(latest) }))),
   });
 }
@@ -108,7 +128,8 @@ function stakeChart(epochs, groups) {
  * @param {Groups} groups
  */
 function blocksChart(epochs, groups) {
-  const made = (/** @type {Epoch} */ epoch, /** @type {string[]} */ pools) => Number(total(epoch.blocks, pools));
+  const made = (/** @type {Epoch} */ epoch, /** @type {string[]} */ pools) =>
+    Number(total(epoch.blocks, pools));
   const top = Math.floor(Math.max(...epochs.map((epoch) => Number(total(epoch.blocks)))) / 10) * 10 + 10;
   const stack = (/** @type {Epoch} */ epoch) =>
     groups.map(({ id, members }) => {
@@ -124,7 +145,11 @@ function blocksChart(epochs, groups) {
     title: "Blocks made",
     top: number(top),
     epochs,
-    plot: h("div.stacks", { "aria-hidden": "true" }, epochs.map((epoch) => h("div", { key: epoch.epoch }, stack(epoch)))),
+    plot: h(
+      "div.stacks",
+      { "aria-hidden": "true" },
+      epochs.map((epoch) => h("div", { key: epoch.epoch }, stack(epoch))),
+    ),
     labels: endLabels(totals),
   });
 }
@@ -142,5 +167,9 @@ function historyTable(epochs, groups) {
     ]),
     enacted.map((id) => h("div", null, idLink("proposal", id))),
   ];
-  return table("Stake and blocks", ["Epoch", ...groups.map(({ id }) => poolLabel(id)), "Enacted"], epochs.map(row));
+  return table(
+    "Stake and blocks",
+    ["Epoch", ...groups.map(({ id }) => poolLabel(id)), "Enacted"],
+    epochs.map(row),
+  );
 }

@@ -47,8 +47,14 @@ export function concealed(tx) {
       null,
       icon("hidden"),
       h("span.grow", null, "This content is proposed for redaction. It may be harmful or unlawful."),
-      h("button", { type: "button", "aria-expanded": String(Boolean(content)), onclick: toggle }, content ? "Hide content" : "Show content"),
+      h(
+        "button",
+        { type: "button", "aria-expanded": String(Boolean(content)), onclick: toggle },
+        content ? "Hide content" : "Show content",
+      ),
     ),
-    typeof content === "string" ? h("p.problem", { role: "alert" }, content) : content && metadataView(content),
+    typeof content === "string"
+      ? h("p.problem", { role: "alert" }, content)
+      : content && metadataView(content),
   ];
 }

@@ -20,7 +20,10 @@ const PROPOSALS_PER_PAGE = 100;
 /** @type {Page} */
 export async function overviewPage() {
   /** @type {[Proposal[], Epoch[]]} */
-  const [proposals, epochs] = await Promise.all([reparo("proposals"), reparo(`epochs?count=${CHARTED_EPOCHS}`)]);
+  const [proposals, epochs] = await Promise.all([
+    reparo("proposals"),
+    reparo(`epochs?count=${CHARTED_EPOCHS}`),
+  ]);
   const settled = proposals.filter((proposal) => proposal.settled).reverse();
   const all = settled.length > SETTLED_SHOWN && h("a", { href: href("proposals", 1) }, "All proposals");
   return {
@@ -30,7 +33,8 @@ export async function overviewPage() {
       recentBlocks(),
       openProposals(proposals.filter((proposal) => !proposal.settled)),
       historyCard(epochs),
-      settled.length > 0 && card({ title: "Settled proposals", aside: all }, list(settled.slice(0, SETTLED_SHOWN))),
+      settled.length > 0 &&
+        card({ title: "Settled proposals", aside: all }, list(settled.slice(0, SETTLED_SHOWN))),
     ],
   };
 }
@@ -47,7 +51,10 @@ export async function proposalsPage(argument) {
   const body = () => (proposals.length ? list(proposals.toReversed()) : empty("This page has none."));
   return {
     title: "Proposals",
-    draw: () => [heading("Proposals", "All proposals"), card({ title: `Page ${page}`, aside: turns }, body())],
+    draw: () => [
+      heading("Proposals", "All proposals"),
+      card({ title: `Page ${page}`, aside: turns }, body()),
+    ],
   };
 }
 
@@ -62,7 +69,11 @@ function noProposals() {
   const from = state.chain.repairs_from;
   if (from === null) return empty("This chain has no repair policy, so nothing can be proposed.");
   if (from > state.status.clock.epoch) return empty(`Repairs can be proposed from epoch ${from}.`);
-  return empty("Nothing is waiting for a vote. ", h("code", null, "reparo repair propose"), " opens a proposal.");
+  return empty(
+    "Nothing is waiting for a vote. ",
+    h("code", null, "reparo repair propose"),
+    " opens a proposal.",
+  );
 }
 
 /** @param {Proposal} proposal */
@@ -74,7 +85,13 @@ const openProposal = (proposal) =>
       "div.about",
       null,
       h("h3", null, h("a", { href: href("proposal", proposal.id) }, titleOf(proposal))),
-      h("div.badges", null, stageBadge(proposal.status), traits(proposal), h("span.id.muted", null, shortId(proposal.id))),
+      h(
+        "div.badges",
+        null,
+        stageBadge(proposal.status),
+        traits(proposal),
+        h("span.id.muted", null, shortId(proposal.id)),
+      ),
       reason(proposal),
     ),
     h("div", null, tally(proposal), h("p.muted.small", null, outlook(proposal))),

@@ -4,7 +4,6 @@ import { h } from "../dom.js";
 import { shortAddress, shortId } from "../format.js";
 import { state } from "../state.js";
 
-/** @import { Child, Props } from "../dom.js" */
 /** @typedef {{ title: string, draw: () => Child }} Drawing */
 /** @typedef {(argument: string) => Promise<Drawing>} Page loads its data, and says how to draw it */
 
@@ -44,7 +43,8 @@ const STAGES = {
 export const VOTE_LABELS = { yes: "Yes", no: "No", abstain: "Abstain" };
 
 /** @param {keyof ICONS} name */
-export const icon = (name) => h("svg.icon", { viewBox: "0 0 16 16", "aria-hidden": "true" }, h("path", { d: ICONS[name] }));
+export const icon = (name) =>
+  h("svg.icon", { viewBox: "0 0 16 16", "aria-hidden": "true" }, h("path", { d: ICONS[name] }));
 
 /**
  * @param {string} label
@@ -73,7 +73,8 @@ export const href = (page, argument) => `#/${page}/${encodeURIComponent(argument
 export const idLink = (page, id) => h("a.id", { href: href(page, id.split("#")[0]), title: id }, shortId(id));
 
 /** @param {string} address */
-export const addressLink = (address) => h("a.id", { href: href("address", address), title: address }, shortAddress(address));
+export const addressLink = (address) =>
+  h("a.id", { href: href("address", address), title: address }, shortAddress(address));
 
 /** @param {number} height */
 export const blockLink = (height) => h("a", { href: href("block", height) }, `block ${height}`);
@@ -104,7 +105,13 @@ export function poolTint(id) {
 export function poolLabel(id) {
   const link = id !== OTHER_POOLS && { href: href("pool", id), title: id };
   const name = h(link ? "a.name" : "span.name", link || null, poolName(id));
-  return h("span.pool.tinted", poolTint(id), h("i.dot"), name, id === state.status.pool_id && h("small", null, "you"));
+  return h(
+    "span.pool.tinted",
+    poolTint(id),
+    h("i.dot"),
+    name,
+    id === state.status.pool_id && h("small", null, "you"),
+  );
 }
 
 /**
@@ -113,7 +120,8 @@ export function poolLabel(id) {
  */
 export function chartedPools(ids) {
   const [all, byStake] = [[...new Set(ids)], state.pools.map((pool) => pool.id)];
-  const rank = (/** @type {string} */ id) => (id === state.status.pool_id ? -1 : [...byStake, id].indexOf(id));
+  const rank = (/** @type {string} */ id) =>
+    id === state.status.pool_id ? -1 : [...byStake, id].indexOf(id);
   const own = all.sort((a, b) => rank(a) - rank(b)).slice(0, MAX_CHARTED_POOLS);
   const groups = own.sort(inPoolOrder).map((id) => ({ id, members: [id] }));
   const rest = all.slice(MAX_CHARTED_POOLS);
@@ -125,7 +133,8 @@ export function chartedPools(ids) {
  * @param {string} b
  */
 export function inPoolOrder(a, b) {
-  const place = (/** @type {string} */ id) => state.pools.find((pool) => pool.id === id)?.genesis_index ?? Infinity;
+  const place = (/** @type {string} */ id) =>
+    state.pools.find((pool) => pool.id === id)?.genesis_index ?? Infinity;
   return place(a) - place(b) || a.localeCompare(b);
 }
 
@@ -157,7 +166,11 @@ export const heading = (kind, title, ...rest) =>
 
 /** @param {([term: string, value: Child] | false | null)[]} rows */
 export const facts = (rows) =>
-  h("dl.facts", null, rows.map((row) => row && h("div", null, h("dt", null, row[0]), h("dd", null, row[1]))));
+  h(
+    "dl.facts",
+    null,
+    rows.map((row) => row && h("div", null, h("dt", null, row[0]), h("dd", null, row[1]))),
+  );
 
 /**
  * Every column after the first holds figures.
@@ -166,10 +179,23 @@ export const facts = (rows) =>
  * @param {Child[][]} rows
  */
 export function table(label, columns, rows) {
-  const head = h("tr", null, columns.map((column) => h("th", { scope: "col" }, column)));
+  const head = h(
+    "tr",
+    null,
+    columns.map((column) => h("th", { scope: "col" }, column)),
+  );
   const row = (/** @type {Child[]} */ [first, ...cells]) =>
-    h("tr", null, h("th", { scope: "row" }, first), cells.map((cell) => h("td", null, cell)));
-  return h("div.scroller", null, h("table", { "aria-label": label }, h("thead", null, head), h("tbody", null, rows.map(row))));
+    h(
+      "tr",
+      null,
+      h("th", { scope: "row" }, first),
+      cells.map((cell) => h("td", null, cell)),
+    );
+  return h(
+    "div.scroller",
+    null,
+    h("table", { "aria-label": label }, h("thead", null, head), h("tbody", null, rows.map(row))),
+  );
 }
 
 /**
@@ -177,7 +203,8 @@ export function table(label, columns, rows) {
  * @param {keyof ICONS} symbol
  * @param {Child[]} text
  */
-export const notice = (tone, symbol, ...text) => h("p.notice", { class: tone }, icon(symbol), h("span", null, text));
+export const notice = (tone, symbol, ...text) =>
+  h("p.notice", { class: tone }, icon(symbol), h("span", null, text));
 
 /** @param {Child[]} text */
 export const empty = (...text) => h("p.empty", null, text);

@@ -41,7 +41,8 @@ export function outlook({ status, rounds, poll }) {
     case "pending":
       return `The poll opens in ${until(poll.opens)}.`;
     case "voting":
-      if (!round?.running) return `It won round ${rounds.length} of ${poll.rounds}. The next opens in ${until(poll.opens)}.`;
+      if (!round?.running)
+        return `It won round ${rounds.length} of ${poll.rounds}. The next opens in ${until(poll.opens)}.`;
       return `${standing(round)} The poll closes in ${until(poll.closes)}.`;
     case "approved":
       return `It won, and takes effect in ${until(poll.applies)}.`;
@@ -81,7 +82,11 @@ export function pollCard(proposal) {
     tally(proposal),
     h("p.muted.small", null, outlook(proposal)),
     byPool.length > 0 &&
-      table("Votes by pool", ["Pool", ...columns], byPool.map(([id, votes]) => [poolLabel(id), ...counts(votes)])),
+      table(
+        "Votes by pool",
+        ["Pool", ...columns],
+        byPool.map(([id, votes]) => [poolLabel(id), ...counts(votes)]),
+      ),
     earlier.length > 0 && table("Earlier rounds", ["Earlier", ...columns], earlier),
     ownVote(proposal),
   );
@@ -91,17 +96,26 @@ export function pollCard(proposal) {
 export function ownVote(proposal) {
   const { id, own } = proposal;
   if (!own) return h("div.vote", null, h("p.muted.small", null, "This node is a relay, so it has no vote."));
-  if (!isUndecided(proposal)) return h("div.vote.closed", null, h("h4", null, "This pool’s vote"), voteBadge(own.vote));
+  if (!isUndecided(proposal))
+    return h("div.vote.closed", null, h("h4", null, "This pool’s vote"), voteBadge(own.vote));
 
   const button = (/** @type {Vote} */ vote) =>
     h(
       "button",
-      { type: "button", class: vote, "aria-pressed": String(own.vote === vote), disabled: !operator.token, onclick: () => cast(id, vote) },
+      {
+        type: "button",
+        class: vote,
+        "aria-pressed": String(own.vote === vote),
+        disabled: !operator.token,
+        onclick: () => cast(id, vote),
+      },
       icon(vote),
       VOTE_LABELS[vote],
     );
   const outcome = operator.outcomes.get(id);
-  const source = { operator: "", rule: `By standing rule ${own.rule}`, default: "Not chosen yet" }[own.source];
+  const source = { operator: "", rule: `By standing rule ${own.rule}`, default: "Not chosen yet" }[
+    own.source
+  ];
   return h(
     "div.vote",
     null,
@@ -111,7 +125,13 @@ export function ownVote(proposal) {
       h("h4", null, "This pool’s vote"),
       h("span.muted.small", { role: "status" }, outcome && !outcome.failed ? outcome.text : source),
     ),
-    h("div.choices", { role: "group", "aria-label": "This pool’s vote" }, button("yes"), button("no"), button("abstain")),
+    h(
+      "div.choices",
+      { role: "group", "aria-label": "This pool’s vote" },
+      button("yes"),
+      button("no"),
+      button("abstain"),
+    ),
     h("p.problem.small", { role: "alert" }, outcome?.failed && outcome.text),
     interest(own),
     !operator.token && tokenForm(),
@@ -133,15 +153,28 @@ function tokenForm() {
     const vote = form.closest(".vote");
     await unlock(String(new FormData(form).get("token")));
     // The form has gone, so the focus goes to the choice that stands, where Enter changes nothing.
-    if (operator.token) /** @type {HTMLElement | null | undefined} */ (vote?.querySelector("[aria-pressed=true]"))?.focus();
+    if (operator.token)
+      /** @type {HTMLElement | null | undefined} */ (vote?.querySelector("[aria-pressed=true]"))?.focus();
   }
-  const input = h("input", { name: "token", type: "password", autocomplete: "off", required: true, "aria-label": "Operator’s token" });
+  const input = h("input", {
+    name: "token",
+    type: "password",
+    autocomplete: "off",
+    required: true,
+    "aria-label": "Operator’s token",
+  });
   return [
     h(
       "details.unlock",
       null,
       h("summary", null, icon("lock"), "Unlock voting"),
-      h("p.muted.small", null, "Paste the contents of ", h("code", null, "operator.token"), " from this node’s data folder."),
+      h(
+        "p.muted.small",
+        null,
+        "Paste the contents of ",
+        h("code", null, "operator.token"),
+        " from this node’s data folder.",
+      ),
       h("form", { onsubmit }, input, h("button", null, "Unlock")),
     ),
     h("p.problem.small", { role: "alert" }, operator.problem),

@@ -36,7 +36,15 @@ export const traits = ({ cascade, effect, status }) => [
 export function reason({ id, reason, reason_withheld_by: redaction }) {
   if (!redaction) return reason && h("blockquote", { dir: "auto", title: "The proposer’s words" }, reason);
   const link = h("a", { href: href("transaction", id) }, "reason");
-  return h("p.muted.small", null, "Its ", link, " is withheld, as ", idLink("proposal", redaction), " asks to redact it.");
+  return h(
+    "p.muted.small",
+    null,
+    "Its ",
+    link,
+    " is withheld, as ",
+    idLink("proposal", redaction),
+    " asks to redact it.",
+  );
 }
 
 /** @type {Page} */
@@ -49,7 +57,12 @@ export async function proposalPage(id) {
     h(
       "div.opening",
       null,
-      heading("Proposal", titleOf(proposal), h("div.badges", null, stageBadge(proposal.status), traits(proposal)), reason(proposal)),
+      heading(
+        "Proposal",
+        titleOf(proposal),
+        h("div.badges", null, stageBadge(proposal.status), traits(proposal)),
+        reason(proposal),
+      ),
       steps(proposal),
     ),
     h(
@@ -93,8 +106,12 @@ function steps({ proposed, rounds, poll, status, settled }) {
 /** @param {Proposal} proposal */
 function votesOverTime({ id, rounds }) {
   const { epoch } = state.status.clock;
-  const key = ["yes", "no", "abstain"].map((vote) => h("span.key", null, h("span.sample", null, h("i.mark", { class: vote })), vote));
-  return rounds.at(-1)?.epoch === epoch && card({ title: `Votes in epoch ${epoch}`, aside: key }, timeline(id));
+  const key = ["yes", "no", "abstain"].map((vote) =>
+    h("span.key", null, h("span.sample", null, h("i.mark", { class: vote })), vote),
+  );
+  return (
+    rounds.at(-1)?.epoch === epoch && card({ title: `Votes in epoch ${epoch}`, aside: key }, timeline(id))
+  );
 }
 
 /** @param {Proposal} proposal */

@@ -1,0 +1,22 @@
+// `node tests/browser/screenshot.js` makes docs/images/dashboard.png from a poll on a live devnet.
+
+import { join } from "node:path";
+
+import { launch, visit } from "./support/browser.js";
+import { Devnet, ROOT, stageTheft } from "./support/devnet.js";
+
+const [devnet, browser] = await Promise.all([Devnet.up(), launch()]);
+try {
+  const { proposal } = await stageTheft(devnet);
+  await devnet.vote(proposal, ["yes", "no", "yes"]);
+  const viewer = devnet.pools[2];
+  const { page } = await visit(browser, `${viewer.api}/#token=${viewer.token}`, { deviceScaleFactor: 1.5 });
+  await page.getByRole("link", { name: "Reassign" }).click();
+  await page.mouse.move(0, 0);
+  await devnet.proposal(proposal, "well into its poll", ({ rounds }) => rounds[0]?.blocks >= 44);
+  const { y, height } = await page.getByRole("region", { name: "Votes in epoch" }).boundingBox();
+  const clip = { x: 0, y: 0, width: page.viewportSize().width, height: y + height + 14 };
+  await page.screenshot({ path: join(ROOT, "docs/images/dashboard.png"), fullPage: true, clip });
+} finally {
+  await Promise.all([browser.close(), devnet.down()]);
+}

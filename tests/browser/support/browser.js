@@ -1,0 +1,33 @@
+// Headless Chromium, with a record of everything that each page requests and complains of.
+
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+import { chromium } from "playwright-core";
+
+import { PATIENCE_MILLIS } from "./wait.js";
+
+export const DESKTOP = { width: 1240, height: 800 };
+export const PHONE = { width: 360, height: 740 };
+
+export function launch() {
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
+  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
+  if (!executablePath)
+    throw new Error("no chromium is on PATH; install it, or set CHROMIUM to a browser's path");
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+}
+
+/** Opens `url` in a tab that shares nothing with the others. */
+export async function visit(browser, url, options = {}) {
+  const context = await browser.newContext({ viewport: DESKTOP, ...options });
+  context.setDefaultTimeout(PATIENCE_MILLIS);
+  const tab = { page: await context.newPage(), requests: [], complaints: [] };
+  tab.page.on("request", (request) => tab.requests.push(request.url()));
+  tab.page.on("pageerror", (error) => tab.complaints.push(error.stack));
+  tab.page.on("console", (message) => {
+    if (["error", "warning"].includes(message.type())) tab.complaints.push(message.text());
+  });
+  await tab.page.goto(url);
+  return tab;
+}

@@ -1,0 +1,89 @@
+// A fast devnet of real processes on free loopback ports, in a scratch folder.
+
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+import { until } from "./wait.js";
+
+export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
+const BINARY = resolve(process.env.REPARO_BIN ?? join(ROOT, "target/debug/reparo"));
+
+export class Devnet {
+  static async up() {
+    if (!existsSync(BINARY)) throw new Error(`${BINARY} is missing; run \`cargo build\`, or set REPARO_BIN`);
+    const home = mkdtempSync(join(tmpdir(), "reparo-browser-"));
+    const flags = ["devnet", "up", "--profile", "fast", "--port", "0"];
+    const launcher = spawn(BINARY, flags, { cwd: home, stdio: ["ignore", "ignore", "inherit"] });
+    process.once("exit", () => launcher.kill());
+    await until("the devnet to answer", () => {
+      if (launcher.exitCode !== null) throw new Error("the devnet's launcher ended");
+      return existsSync(join(home, "devnet/devnet.json"));
+    });
+    return new Devnet(home, launcher);
+  }
+
+  constructor(home, launcher) {
+    const { nodes, wallets } = JSON.parse(readFileSync(join(home, "devnet/devnet.json"), "utf8"));
+    const tokenOf = (node) => readFileSync(join(home, "devnet", node.data, "operator.token"), "utf8").trim();
+    this.pools = nodes.map((node) => ({ ...node, token: tokenOf(node) }));
+    this.addresses = Object.fromEntries(wallets.map(({ name, address }) => [name, address]));
+    Object.assign(this, { home, launcher, url: nodes[0].api });
+  }
+
+  /** Runs a command in the devnet's folder, and resolves to what it prints. */
+  async run(...args) {
+    return (await promisify(execFile)(BINARY, args, { cwd: this.home })).stdout;
+  }
+
+  /** Runs a command that sends a transaction, and resolves to its id once no rollback can undo it. */
+  async send(...args) {
+    const { id } = JSON.parse(await this.run(...args, "--json"));
+    const { height } = (await this.get("status")).tip;
+    await until(`block ${height} to settle`, async () => (await this.get(`blocks/${height}`))?.settled);
+    return id;
+  }
+
+  /** The answer under `/reparo/v1`, or null if there is no such thing yet. */
+  async get(path, pool = this.pools[0]) {
+    const response = await fetch(`${pool.api}/reparo/v1/${path}`);
+    const body = await response.json();
+    if (!response.ok && response.status !== 404) throw new Error(`${path}: ${body.message}`);
+    return response.ok ? body : null;
+  }
+
+  /** Waits until the proposal meets the condition, and resolves to it. */
+  proposal(id, what, condition) {
+    return until(`a proposal to be ${what}`, async () => {
+      const proposal = await this.get(`proposals/${id}`);
+      return proposal && condition(proposal) && proposal;
+    });
+  }
+
+  /** Sets one vote for each pool, in order. */
+  async vote(id, votes) {
+    await Promise.all(votes.map((vote, at) => this.run("vote", id, vote, "--node", this.pools[at].name)));
+  }
+
+  async down() {
+    if (this.launcher.exitCode === null)
+      await Promise.all([once(this.launcher, "exit"), this.launcher.kill()]);
+    rmSync(this.home, { recursive: true });
+  }
+}
+
+/** A thief who delegates to pool1 drains pool3's owner and passes the coins on. A repair asks to undo it all. */
+export async function stageTheft(devnet) {
+  const send = async (...args) => JSON.parse(await devnet.run("wallet", ...args, "--json")).id;
+  await send("delegate", "pool1", "--wallet", "user2");
+  const theft = await send("pay", "user2", "18000000ada", "--wallet", "pool3-owner");
+  const second = await send("pay", "user3", "12000000ada", "--wallet", "user2");
+  const third = await devnet.send("wallet", "pay", "user1", "4500000ada", "--wallet", "user3");
+  const reason = "The key of pool3's owner was stolen. This undoes the theft and all that followed from it.";
+  const proposal = await devnet.send("repair", "propose", "--replace", theft, "--hold", "--reason", reason);
+  return { transactions: [theft, second, third], proposal };
+}
