@@ -3,12 +3,12 @@
 import { join } from "node:path";
 
 import { launch, visit } from "./support/browser.js";
-import { Devnet, ROOT, stageTheft } from "./support/devnet.js";
+import { Devnet, ROOT } from "./support/devnet.js";
+import { stageTheft } from "./support/stories.js";
 
 const [devnet, browser] = await Promise.all([Devnet.up(), launch()]);
 try {
-  const { proposal } = await stageTheft(devnet);
-  await devnet.vote(proposal, ["yes", "no", "yes"]);
+  const { proposal } = await stageTheft(devnet, ["yes", "no", "yes"]);
   const viewer = devnet.pools[2];
   const { page } = await visit(browser, `${viewer.api}/#token=${viewer.token}`, { deviceScaleFactor: 1.5 });
   await page.getByRole("link", { name: "Reassign" }).click();

@@ -31,3 +31,17 @@ export async function visit(browser, url, options = {}) {
   await tab.page.goto(url);
   return tab;
 }
+
+/** Types into the search box and submits it. */
+export async function search(page, text) {
+  await page.getByRole("searchbox").fill(text);
+  await page.keyboard.press("Enter");
+}
+
+/** One card of the page, by its heading. */
+export const card = (page, name) => page.getByRole("region", { name, exact: true });
+
+/** Waits until the page has drawn two later states of the chain, as it has once it asks for a third. */
+export async function redrawn(page) {
+  for (let round = 0; round < 3; round += 1) await page.waitForResponse(/\/v1\/blocks\?count/);
+}

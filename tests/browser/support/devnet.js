@@ -40,11 +40,25 @@ export class Devnet {
     return (await promisify(execFile)(BINARY, args, { cwd: this.home })).stdout;
   }
 
-  /** Runs a command that sends a transaction, and resolves to its id once no rollback can undo it. */
+  /** Runs a command that sends a transaction, and resolves to its id once a block holds it. */
   async send(...args) {
-    const { id } = JSON.parse(await this.run(...args, "--json"));
-    const { height } = (await this.get("status")).tip;
-    await until(`block ${height} to settle`, async () => (await this.get(`blocks/${height}`))?.settled);
+    return JSON.parse(await this.run(...args, "--json")).id;
+  }
+
+  /** Waits until no rollback can undo the transaction, and resolves to its block. */
+  settled(id) {
+    return until("a transaction to settle", async () => {
+      const height = (await this.get(`txs/${id}`))?.block?.height;
+      const block = height !== undefined && (await this.get(`blocks/${height}`));
+      return block?.settled && block.txs.some((tx) => tx.id === id) && block;
+    });
+  }
+
+  /** Proposes a repair, and has each pool in order cast one of `votes`. Resolves to its id, which has settled. */
+  async propose(votes, ...args) {
+    const id = await this.send("repair", "propose", ...args);
+    await this.settled(id);
+    await Promise.all(votes.map((vote, at) => this.run("vote", id, vote, "--node", this.pools[at].name)));
     return id;
   }
 
@@ -64,26 +78,9 @@ export class Devnet {
     });
   }
 
-  /** Sets one vote for each pool, in order. */
-  async vote(id, votes) {
-    await Promise.all(votes.map((vote, at) => this.run("vote", id, vote, "--node", this.pools[at].name)));
-  }
-
   async down() {
     if (this.launcher.exitCode === null)
       await Promise.all([once(this.launcher, "exit"), this.launcher.kill()]);
     rmSync(this.home, { recursive: true });
   }
-}
-
-/** A thief who delegates to pool1 drains pool3's owner and passes the coins on. A repair asks to undo it all. */
-export async function stageTheft(devnet) {
-  const send = async (...args) => JSON.parse(await devnet.run("wallet", ...args, "--json")).id;
-  await send("delegate", "pool1", "--wallet", "user2");
-  const theft = await send("pay", "user2", "18000000ada", "--wallet", "pool3-owner");
-  const second = await send("pay", "user3", "12000000ada", "--wallet", "user2");
-  const third = await devnet.send("wallet", "pay", "user1", "4500000ada", "--wallet", "user3");
-  const reason = "The key of pool3's owner was stolen. This undoes the theft and all that followed from it.";
-  const proposal = await devnet.send("repair", "propose", "--replace", theft, "--hold", "--reason", reason);
-  return { transactions: [theft, second, third], proposal };
 }

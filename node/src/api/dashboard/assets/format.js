@@ -33,7 +33,7 @@ export function ada(lovelace) {
 }
 
 /**
- * To three figures, for charts.
+ * To about three figures, where a glance must do.
  * @param {Lovelace | bigint} lovelace
  */
 export function roughAda(lovelace) {

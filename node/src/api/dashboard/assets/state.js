@@ -4,7 +4,7 @@ import { reparo } from "./api.js";
 
 /** The most blocks that the timeline shows, which is a whole epoch of either profile. */
 const MAX_BLOCKS = 400;
-const BLOCKS_PER_UPDATE = 16;
+export const BLOCKS_PER_UPDATE = 16;
 
 export const state = {
   // Views run only once both of these have loaded.
@@ -44,6 +44,9 @@ export async function refresh() {
     const [chain, pools] = await Promise.all([isFresh ? reparo("chain") : state.chain, reparo("pools")]);
     Object.assign(state, { chain, pools, blocks: await extend(isFresh ? [] : state.blocks) });
   }
+  // The blocks were read after the clock, and none may seem to lie in the future.
+  const [newest] = state.blocks;
+  if (newest?.slot > status.clock.slot) status.clock = { slot: newest.slot, epoch: newest.epoch };
   Object.assign(state, { status, loaded: true, reachable: true });
   return moved;
 }

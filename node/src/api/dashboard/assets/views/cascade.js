@@ -15,7 +15,7 @@ const MAX_DRAWN = 40;
 /** @param {Cascade} cascade */
 export function cascadeCard({ replaces, verdict, problem, transactions }) {
   const key = [
-    ["source", "restored"],
+    ["source", "input"],
     ["step", "undone"],
     ["target", "taken"],
   ].map(([kind, meaning]) => h("span.key", null, h("i.box", { class: kind }), meaning));

@@ -12,6 +12,7 @@ import {
   empty,
   icon,
   idLink,
+  lightFractions,
   poolLabel,
   poolTint,
 } from "./parts.js";
@@ -36,7 +37,7 @@ export function valueOf({ lovelace, assets }, sign = "") {
     );
   };
   return [
-    (BigInt(lovelace) > 0n || !sign) && h("b", null, `${sign}${ada(lovelace)}`),
+    (BigInt(lovelace) > 0n || !sign) && h("b", null, lightFractions(`${sign}${ada(lovelace)}`)),
     Object.entries(assets).map(asset),
   ];
 }

@@ -119,7 +119,7 @@ function blockTile(block) {
       "span.casts",
       null,
       block.votes.map(vote),
-      block.tx_count > 0 && h("small", null, `${number(block.tx_count)} tx`),
+      (block.tx_count > 0 || !block.votes.length) && h("small", null, `${number(block.tx_count)} tx`),
     ),
   );
 }

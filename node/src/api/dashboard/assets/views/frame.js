@@ -25,7 +25,13 @@ export const frame = (route, page) => [
     h(
       "div.tools",
       null,
-      operator.token && h("button.quiet", { type: "button", onclick: lock }, icon("unlock"), "Lock voting"),
+      operator.token &&
+        h(
+          "button.quiet",
+          { type: "button", onclick: lock },
+          icon("unlock"),
+          h("span", null, "Lock", h("span.wordy", null, " voting")),
+        ),
       h("span.health", { role: "status" }, health()),
     ),
   ),

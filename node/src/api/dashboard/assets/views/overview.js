@@ -4,10 +4,10 @@ import { reparo } from "../api.js";
 import { h } from "../dom.js";
 import { count, shortId } from "../format.js";
 import { operator } from "../operator.js";
-import { state } from "../state.js";
+import { BLOCKS_PER_UPDATE, state } from "../state.js";
 import { epochCard, recentBlocks } from "./epoch.js";
 import { historyCard } from "./history.js";
-import { card, empty, heading, href, stageBadge } from "./parts.js";
+import { card, empty, heading, href, lightFractions, stageBadge } from "./parts.js";
 import { outlook, ownVote, tally } from "./poll.js";
 import { reason, titleOf, traits } from "./proposal.js";
 
@@ -17,11 +17,29 @@ const CHARTED_EPOCHS = 16;
 const SETTLED_SHOWN = 5;
 const PROPOSALS_PER_PAGE = 100;
 
+/** @type {{ version: string, proposals: Proposal[] }} */
+let latest = { version: "", proposals: [] };
+
+/** The list costs the node some work, and once all of it is stable only a transaction can add to it. */
+async function latestProposals() {
+  const lastWithTxs = state.blocks.find((block) => block.tx_count > 0);
+  // The height is there because blocks may have passed unseen while the tab was hidden.
+  const version = [
+    state.chain.genesis_hash,
+    lastWithTxs?.hash,
+    Math.floor(state.status.tip.height / BLOCKS_PER_UPDATE),
+  ].join();
+  if (version !== latest.version || !latest.proposals.every((proposal) => proposal.stable)) {
+    latest = { version, proposals: await reparo("proposals") };
+  }
+  return latest.proposals;
+}
+
 /** @type {Page} */
 export async function overviewPage() {
   /** @type {[Proposal[], Epoch[]]} */
   const [proposals, epochs] = await Promise.all([
-    reparo("proposals"),
+    latestProposals(),
     reparo(`epochs?count=${CHARTED_EPOCHS}`),
   ]);
   const settled = proposals.filter((proposal) => proposal.settled).reverse();
@@ -84,7 +102,7 @@ const openProposal = (proposal) =>
     h(
       "div.about",
       null,
-      h("h3", null, h("a", { href: href("proposal", proposal.id) }, titleOf(proposal))),
+      h("h3", null, h("a", { href: href("proposal", proposal.id) }, lightFractions(titleOf(proposal)))),
       h(
         "div.badges",
         null,
@@ -105,7 +123,7 @@ function list(proposals) {
     return h(
       "li",
       { key: proposal.id },
-      h("a.grow", { href: href("proposal", proposal.id) }, titleOf(proposal)),
+      h("a.grow", { href: href("proposal", proposal.id) }, lightFractions(titleOf(proposal))),
       h("span.id.muted", null, shortId(proposal.id)),
       last && h("span.muted", null, `${last.yes} yes, ${last.no} no in epoch ${last.epoch}`),
       stageBadge(proposal.status),

@@ -53,6 +53,13 @@ export const icon = (name) =>
  */
 export const badge = (label, tone, symbol) => h("span.badge", { class: tone }, symbol && icon(symbol), label);
 
+/**
+ * Sets the fractions of amounts in a lighter face, so that the eye finds the whole ada.
+ * @param {string} text
+ */
+export const lightFractions = (text) =>
+  text.split(/(\.\d+)/).map((part, at) => (at % 2 ? h("span.fraction", null, part) : part));
+
 /** @param {Stage} stage */
 export const stageBadge = (stage) => badge(...STAGES[stage]);
 

@@ -1,10 +1,10 @@
 // A proposal's tally against the bar, and this pool's vote.
 
 import { h } from "../dom.js";
-import { ada, count, duration, number, share } from "../format.js";
+import { count, duration, number, roughAda, share } from "../format.js";
 import { cast, operator, unlock } from "../operator.js";
 import { millisUntil } from "../state.js";
-import { VOTE_LABELS, card, icon, inPoolOrder, poolLabel, table, voteBadge } from "./parts.js";
+import { VOTE_LABELS, card, icon, inPoolOrder, poolLabel, table } from "./parts.js";
 
 /** @param {Proposal} proposal */
 const isUndecided = ({ status }) => status === "pending" || status === "voting";
@@ -95,9 +95,8 @@ export function pollCard(proposal) {
 /** @param {Proposal} proposal */
 export function ownVote(proposal) {
   const { id, own } = proposal;
+  if (!isUndecided(proposal)) return null;
   if (!own) return h("div.vote", null, h("p.muted.small", null, "This node is a relay, so it has no vote."));
-  if (!isUndecided(proposal))
-    return h("div.vote.closed", null, h("h4", null, "This pool’s vote"), voteBadge(own.vote));
 
   const button = (/** @type {Vote} */ vote) =>
     h(
@@ -141,8 +140,8 @@ export function ownVote(proposal) {
 /** @param {NonNullable<Proposal["own"]>} own */
 function interest(own) {
   const change = BigInt(own.stake_after) - BigInt(own.stake_before);
-  const effect = change < 0n ? `loses ${ada(-change)}` : `gains ${ada(change)}`;
-  return change !== 0n && h("p.muted.small", null, `If it wins, this pool ${effect} of stake.`);
+  const effect = change < 0n ? `loses ${roughAda(-change)}` : `gains ${roughAda(change)}`;
+  return change !== 0n && h("p.muted.small", null, `This pool ${effect} of stake by it.`);
 }
 
 function tokenForm() {

@@ -8,7 +8,18 @@ import { cascadeCard } from "./cascade.js";
 import { outputsCard, redactionsCard, stakeCard } from "./effect.js";
 import { timeline } from "./epoch.js";
 import { forgetUnless } from "./metadata.js";
-import { addressLink, badge, card, facts, heading, href, icon, idLink, stageBadge } from "./parts.js";
+import {
+  addressLink,
+  badge,
+  card,
+  facts,
+  heading,
+  href,
+  icon,
+  idLink,
+  lightFractions,
+  stageBadge,
+} from "./parts.js";
 import { pollCard } from "./poll.js";
 
 /** @import { Page } from "./parts.js" */
@@ -59,7 +70,7 @@ export async function proposalPage(id) {
       null,
       heading(
         "Proposal",
-        titleOf(proposal),
+        lightFractions(titleOf(proposal)),
         h("div.badges", null, stageBadge(proposal.status), traits(proposal)),
         reason(proposal),
       ),

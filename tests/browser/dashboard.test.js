@@ -1,0 +1,67 @@
+// Every suite shares one devnet and one browser. They run in order, while the staged repairs take their course.
+
+import assert from "node:assert/strict";
+import { after, afterEach, before, describe } from "node:test";
+
+import { contentSuite } from "./suites/content.js";
+import { layoutSuite } from "./suites/layout.js";
+import { liveSuite, outageSuite } from "./suites/live.js";
+import { openApiSuite } from "./suites/openapi.js";
+import { enactedSuite, proposedSuite } from "./suites/repairs.js";
+import { searchSuite } from "./suites/search.js";
+import { votingSuite } from "./suites/voting.js";
+import { launch, visit } from "./support/browser.js";
+import { Devnet } from "./support/devnet.js";
+import { stageMessages, stageTheft } from "./support/stories.js";
+
+const tabs = [];
+
+const world = {
+  /**
+   * Opens pool1's dashboard. When the test ends, the tab must have asked no other origin for anything, and have
+   * complained only of what the test has put in `tab.expected`.
+   */
+  async open(fragment = "", options = {}) {
+    tabs.push({ ...(await visit(world.browser, `${world.devnet.url}/${fragment}`, options)), expected: [] });
+    return tabs.at(-1);
+  },
+};
+
+describe("the dashboard", () => {
+  before(async () => {
+    await Promise.all([
+      Devnet.up().then((devnet) => (world.devnet = devnet)),
+      launch().then((browser) => (world.browser = browser)),
+    ]);
+    [world.theft, world.messages] = await Promise.all([
+      stageTheft(world.devnet, ["yes", "yes", "yes"]),
+      stageMessages(world.devnet),
+    ]);
+  });
+
+  afterEach(async () => {
+    for (const { page, requests, complaints, expected } of tabs.splice(0)) {
+      await page.context().close();
+      assert.deepEqual(
+        requests.filter((url) => new URL(url).origin !== world.devnet.url),
+        [],
+      );
+      assert.deepEqual(
+        complaints.filter((text) => !expected.some((pattern) => pattern.test(text))),
+        [],
+      );
+    }
+  });
+
+  after(() => Promise.all([world.browser?.close(), world.devnet?.down()]));
+
+  describe("votes", () => votingSuite(world));
+  describe("shows a proposal", () => proposedSuite(world));
+  describe("fits", () => layoutSuite(world));
+  describe("follows the chain", () => liveSuite(world));
+  describe("keeps content in its place", () => contentSuite(world));
+  describe("searches", () => searchSuite(world));
+  describe("shows what was repaired", () => enactedSuite(world));
+  describe("has a true OpenAPI description", () => openApiSuite(world));
+  describe("tells of trouble", () => outageSuite(world));
+});

@@ -1,0 +1,79 @@
+import assert from "node:assert/strict";
+import { it } from "node:test";
+
+import { card, redrawn, search } from "../support/browser.js";
+import { CONTESTED_TEXT, MARKUP, RIGHT_TO_LEFT_OVERRIDE } from "../support/stories.js";
+
+export function contentSuite(world) {
+  it("so markup stays text, and a change of direction is spelled out", async () => {
+    const { page, requests, expected } = await world.open(`#/transaction/${world.messages.marked}`);
+    const staysText = async (text, markup) => {
+      assert.ok((await text.textContent()).includes(`${markup}\\u{202e}`));
+      assert.equal(await page.locator("main img, main :text-is('bold')").count(), 0);
+      assert.ok(!(await page.content()).includes(RIGHT_TO_LEFT_OVERRIDE));
+    };
+    await staysText(card(page, "Metadata").locator("pre"), JSON.stringify(MARKUP).slice(1, -1));
+    await search(page, world.messages.losing);
+    await staysText(page.locator("blockquote"), MARKUP);
+    assert.deepEqual(
+      requests.filter((url) => url.includes("planted")),
+      [],
+    );
+
+    expected.push(/TrustedHTML/);
+    await assert.rejects(
+      page.evaluate(() => (document.body.innerHTML = "<p>")),
+      /TrustedHTML/,
+    );
+  });
+
+  it("so what is proposed for redaction is not fetched until asked for, by any way in", async () => {
+    const { contested, losing } = world.messages;
+    const { page, requests } = await world.open();
+    const answers = [];
+    page.on("response", (response) => answers.push(response.text().catch(() => "")));
+    const show = page.getByRole("button", { name: "Show content" });
+    await redrawn(page);
+    for (const [text, section] of [
+      [losing, "Metadata to erase"],
+      [contested.slice(0, 12), "Metadata"],
+    ]) {
+      await search(page, text);
+      await card(page, section).locator(show).waitFor();
+    }
+    await redrawn(page);
+    assert.deepEqual(
+      requests.filter((url) => /metadata|cbor/.test(url)),
+      [],
+    );
+    assert.ok(!(await Promise.all(answers)).some((text) => text.includes(CONTESTED_TEXT)));
+
+    await show.click();
+    await page.getByText(CONTESTED_TEXT).waitFor();
+    await redrawn(page);
+    assert.equal(await page.getByText(CONTESTED_TEXT).isVisible(), true);
+
+    await search(page, losing);
+    await card(page, "Metadata to erase").locator(show).waitFor();
+    assert.equal(await page.getByText(CONTESTED_TEXT).count(), 0);
+  });
+
+  it("so amounts past 2^53 are exact", async () => {
+    const { page } = await world.open();
+    const shown = await page.evaluate(async () => {
+      const { ada, roughAda, share } = await import("/assets/format.js");
+      const most = "18446744073709551615";
+      return [
+        ada(most),
+        ada("1"),
+        ada("2500000"),
+        roughAda(most),
+        share("9007199254740993", "36028797018963972"),
+      ].join(" | ");
+    });
+    assert.equal(
+      shown.replaceAll("\u00a0", " "),
+      "18,446,744,073,709.551615 ada | 0.000001 ada | 2.5 ada | 18.4T ada | 25",
+    );
+  });
+}

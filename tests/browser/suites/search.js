@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import { it } from "node:test";
+
+import { search } from "../support/browser.js";
+
+export function searchSuite(world) {
+  it("by height, id, prefix, output, address and pool", async () => {
+    const { devnet, theft } = world;
+    const [tx, address, pool] = [
+      theft.transactions[1],
+      devnet.addresses.user3,
+      (await devnet.get("pools"))[0],
+    ];
+    const block = await devnet.get("blocks/7");
+    const { page } = await world.open();
+    for (const [text, route, heading] of [
+      ["7", `block/${block.hash}`, "Block 7"],
+      [` ${tx.toUpperCase()} `, `transaction/${tx}`, tx],
+      [`${block.hash.slice(0, 9)}…`, `block/${block.hash}`, "Block 7"],
+      [`${tx}#0`, `transaction/${tx}`, tx],
+      [theft.proposal.slice(0, 11), `proposal/${theft.proposal}`, "Reassign"],
+      [address, `address/${address}`, address],
+      [pool.bech32, `pool/${pool.id}`, pool.name],
+    ]) {
+      await search(page, text);
+      await page.getByRole("heading", { level: 1, name: heading }).waitFor();
+      assert.equal(new URL(page.url()).hash, `#/${route}`);
+    }
+    await page.goBack();
+    await page.getByRole("heading", { level: 1, name: address }).waitFor();
+  });
+
+  it("and says why it finds nothing", async () => {
+    const { page, expected } = await world.open("#/%E0/%");
+    await page.getByText("The dashboard has no such page.").waitFor();
+    await search(page, "0".repeat(64));
+    await page.getByText("Nothing on this node’s chain matches.").waitFor();
+    expected.push(/status of 400/);
+    await search(page, "<b>?/#");
+    await page.getByText("Give a height, a whole address, or at least 4 hex digits of an id.").waitFor();
+  });
+}
