@@ -42,7 +42,16 @@ export function liveSuite(world) {
 }
 
 export function outageSuite(world) {
-  it("when the node does not answer, and when it is out of sync, and recovers", async () => {
+  it("when the node reports that it is out of sync", async () => {
+    const { page } = await world.open();
+    // A node catches up on so short a chain too quickly to be seen at it.
+    const json = { ...(await world.devnet.get("status")), synced: false, on_credit_from: 5 };
+    await page.route("**/v1/status", (route) => route.fulfill({ json }));
+    await page.locator(".health").getByText("Out of sync").waitFor();
+    await page.getByRole("alert").getByText("Block 5 came redacted").waitFor();
+  });
+
+  it("when the node does not answer, and when it has no peers, and recovers", async () => {
     const { page, expected } = await world.open();
     expected.push(/net::ERR_/, /Failed to fetch/, /status of 503/);
     const health = page.locator(".health");
@@ -54,10 +63,7 @@ export function outageSuite(world) {
     const height = await heightOn(page);
 
     await world.devnet.run("devnet", "start", "pool1");
-    await page
-      .getByRole("alert")
-      .getByText(/out of sync.* It has no peers/)
-      .waitFor();
+    await page.getByRole("alert").getByText("The node has no peers").waitFor();
 
     await world.devnet.run("devnet", "start", "pool2");
     await health.getByText("In sync").waitFor();

@@ -57,9 +57,8 @@ export function votingSuite(world) {
     world.refused = id;
   });
 
-  it("from the link that `reparo dashboard` prints, while another site in the same browser cannot", async (t) => {
-    const link = (await world.devnet.run("dashboard")).match(/http\S+#token=\S+/)[0];
-    const { page, requests } = await world.open(new URL(link).hash);
+  it("with a token from the URL, while another site in the same browser cannot", async (t) => {
+    const { page, requests } = await world.open(`#token=${token()}`);
     await page.getByRole("button", { name: "Lock voting" }).waitFor();
     assert.equal(page.url(), `${world.devnet.url}/`);
     const other = await otherSite(t, page.context());

@@ -71,10 +71,15 @@ function searchForm() {
   );
 }
 
+/** A node with no peers counts itself in sync, which is true only if no other pool makes blocks. */
+const isAlone = () =>
+  state.status.peers === 0 && state.pools.some((pool) => pool.id !== state.status.pool_id);
+
 function health() {
   if (!state.reachable) return badge("Unreachable", "no", "no");
   if (!state.loaded) return badge("Connecting", "plain", "clock");
-  return state.status.synced ? badge("In sync", "yes", "yes") : badge("Out of sync", "warn", "warning");
+  if (!state.status.synced) return badge("Out of sync", "warn", "warning");
+  return isAlone() ? badge("No peers", "warn", "warning") : badge("In sync", "yes", "yes");
 }
 
 function alerts() {
@@ -86,16 +91,21 @@ function alerts() {
     );
   }
   if (!state.loaded) return null;
-  const { synced, peers, on_credit_from: onCredit, deep_forks: forks } = state.status;
+  const { synced, on_credit_from: onCredit, deep_forks: forks } = state.status;
   const cause =
     onCredit !== null
       ? `Block ${onCredit} came redacted, and the approval of that is still to come.`
-      : peers
-        ? "It is catching up with its peers."
-        : "It has no peers.";
+      : "It is catching up.";
   return [
     !synced &&
       notice("warn", "warning", `The node is out of sync, so tallies and balances may be behind. ${cause}`),
+    synced &&
+      isAlone() &&
+      notice(
+        "warn",
+        "warning",
+        "The node has no peers, so it does not see the other pools’ blocks or votes.",
+      ),
     forks.map(({ peer, shared_blocks: shared }) =>
       notice(
         "no",
