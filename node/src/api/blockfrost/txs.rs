@@ -13,6 +13,7 @@ use serde_json::{Value as Json, json};
 use super::{lookup, path, render};
 use crate::{
     api::{ApiError, query},
+    repairs::superseded_by,
     runtime::Node,
     store::{
         FoundTx, View,
@@ -162,12 +163,12 @@ fn certificate_counts(certificates: &[Certificate]) -> Json {
 }
 
 /// Our additions to Blockfrost's fields. Each is there only if a repair has touched the transaction.
-fn repairs(_: &View, source: &Source) -> Answer {
+fn repairs(view: &View, source: &Source) -> Answer {
     let marks = match source {
-        Source::Tx(found) => vec![(
-            "redacted_by",
-            found.block.warrant(found.place.index.into()).map(|warrant| warrant.proposal),
-        )],
+        Source::Tx(found) => vec![
+            ("redacted_by", found.block.warrant(found.place.index.into()).map(|warrant| warrant.proposal)),
+            ("superseded_by", superseded_by(view, found.tx.id())?),
+        ],
         Source::Issue { .. } => vec![("settles", source.case().map(|case| case.id))],
     };
     Ok(marks.into_iter().filter_map(|(name, proposal)| Some((name, proposal?.to_string()))).collect())
