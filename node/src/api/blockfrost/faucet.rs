@@ -28,7 +28,7 @@ const MAX_AMOUNT: Lovelace = Lovelace::ada(1_000_000);
 /// How long a request waits for its payment to land, which is well within the server's own deadline.
 const PATIENCE: Duration = Duration::from_secs(20);
 /// Deep enough to outlast a battle for a slot, after which another node's payment could still win.
-const CONFIRMATIONS: u64 = 2;
+const CONFIRMATIONS: u64 = 3;
 
 pub fn routes(node: &Node) -> anyhow::Result<Router<Node>> {
     let key = node.config.faucet_key.as_deref().map(SigningKey::read).transpose()?;

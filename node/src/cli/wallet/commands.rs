@@ -167,10 +167,7 @@ fn withdraw(wallet: &Wallet<'_>) -> anyhow::Result<Sent> {
     let account = (wallet.funds()?.account)
         .with_context(|| format!("{from} is not registered; `reparo wallet delegate` registers it"))?;
     let amount = account.rewards;
-    ensure!(
-        amount > Lovelace::ZERO,
-        "{from} has no rewards; they are paid two epochs after the one in which its stake counts"
-    );
+    ensure!(amount > Lovelace::ZERO, "{from} has no rewards; the first is paid four epochs after delegating");
     if !account.votes_delegated {
         let to = Delegatee::Vote(DRep::AlwaysAbstain);
         wallet.send(&keys, |tx| tx.certificate(Certificate::Delegate { credential: from.credential, to }))?;

@@ -12,8 +12,8 @@ use crate::{
     files::{config::Config, ids, text},
 };
 
-/// No wallet has a longer name, and no address is as short.
-const SHORTEST_ADDRESS: usize = 50;
+/// Longer text that is neither an address nor a name is reported as a mistyped address.
+const USUAL_NAME_LENGTH: usize = 32;
 
 /// The devnet whose genesis a node uses, and its folder.
 fn devnet_of(config: &Config) -> Option<(PathBuf, Summary)> {
@@ -48,13 +48,13 @@ fn own_wallet(config: &Config, name: &str) -> anyhow::Result<WalletSummary> {
 /// Bech32, Byron base58, hex, or the name of a devnet's wallet.
 pub fn parse_address(config: &Config, text: &str) -> anyhow::Result<Address> {
     let text = text.trim();
-    match devnet_wallet(config, text) {
-        Ok(wallet) => return Ok(wallet.address.parse()?),
-        Err(unknown) if text.len() < SHORTEST_ADDRESS && !text.starts_with("addr") => return Err(unknown),
-        Err(_) => {}
-    }
     let address = hex::decode(text).map_or_else(|_| text.parse(), |bytes| Address::from_bytes(&bytes));
-    address.with_context(|| format!("cannot use {text:.120}"))
+    let looks_like_a_name = text.len() <= USUAL_NAME_LENGTH && !text.starts_with("addr");
+    address.or_else(|malformed| match devnet_wallet(config, text) {
+        Ok(wallet) => Ok(wallet.address.parse()?),
+        Err(unknown) if looks_like_a_name => Err(unknown),
+        Err(_) => Err(malformed).with_context(|| format!("cannot use {text:.120}")),
+    })
 }
 
 /// Hex, bech32, a prefix of either that fits one registered pool, or the name of a devnet's pool.
