@@ -11,8 +11,6 @@ use super::{
 };
 use crate::chain::{ChainRules, ChainState, Link};
 
-const LAST_SIGNED_SLOT: &str = "last-signed-slot";
-
 pub struct FileStore {
     rules: Arc<ChainRules>,
     folder: DataFolder,
@@ -107,9 +105,6 @@ impl ChainStore for FileStore {
     }
 
     fn claim_slot(&mut self, slot: Slot) -> Result<bool, StoreError> {
-        if self.folder.read_number(LAST_SIGNED_SLOT)? >= Some(slot.0) {
-            return Ok(false);
-        }
-        self.folder.write_number(LAST_SIGNED_SLOT, slot.0).map(|()| true)
+        self.folder.claim_slot(slot)
     }
 }

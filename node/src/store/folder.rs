@@ -22,6 +22,7 @@ use crate::{
 
 /// The version of the folder's layout and of its block files.
 const FORMAT: u32 = 1;
+const LAST_SIGNED_SLOT: &str = "last-signed-slot";
 
 #[derive(Deserialize)]
 struct Versioned {
@@ -81,11 +82,18 @@ impl DataFolder {
         if !path.exists() {
             return Ok(None);
         }
-        let Versioned { format } = text::load_json(&path)?;
+        let with_remedy = |error: FileError| FileError {
+            problem: format!(
+                "{}; if these blocks are of the config's genesis and policy, delete it",
+                error.problem
+            ),
+            ..error
+        };
+        let Versioned { format } = text::load_json(&path).map_err(with_remedy)?;
         if format > FORMAT {
             return Err(StoreError::NewerFormat { path: self.0.clone(), found: format, supported: FORMAT });
         }
-        let identity: Identity = text::load_json(&path)?;
+        let identity: Identity = text::load_json(&path).map_err(with_remedy)?;
         match identity.genesis == rules.genesis_hash {
             true => Ok(Some(identity)),
             false => Err(StoreError::OtherGenesis { path: self.0.clone() }),
@@ -148,23 +156,34 @@ impl DataFolder {
         }
     }
 
-    pub(super) fn read_number(&self, name: &str) -> Result<Option<u64>, StoreError> {
+    /// Notes that the pool signs for `slot`, unless it may have signed for that one or a later one.
+    pub(super) fn claim_slot(&self, slot: Slot) -> Result<bool, StoreError> {
+        let last = self.read_number(LAST_SIGNED_SLOT)?;
+        if last >= Some(slot.0) {
+            return Ok(false);
+        }
+        // An unreadable note may have named this very slot, so the pool gives up this one block.
+        let is_damaged = last.is_none() && self.join(LAST_SIGNED_SLOT).exists();
+        self.write_number(LAST_SIGNED_SLOT, slot.0).map(|()| !is_damaged)
+    }
+
+    /// `None` if the file is missing or damaged.
+    fn read_number(&self, name: &str) -> Result<Option<u64>, StoreError> {
         let path = self.join(name);
-        let digits = match fs::read(&path) {
-            Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(None),
-            read => String::from_utf8_lossy(&read.at(&path)?).trim().to_owned(),
-        };
-        let damaged =
-            |_| FileError::new(&path, "it should hold one number; delete it, and it will be written anew");
-        Ok((!digits.is_empty()).then(|| digits.parse().map_err(damaged)).transpose()?)
+        match fs::read(&path) {
+            Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(None),
+            read => Ok(String::from_utf8_lossy(&read.at(&path)?).trim().parse().ok()),
+        }
     }
 
     /// Durable. Every number has the same width and fits one sector, so it is overwritten in place.
-    pub(super) fn write_number(&self, name: &str, number: u64) -> Result<(), StoreError> {
+    fn write_number(&self, name: &str, number: u64) -> Result<(), StoreError> {
         let path = self.join(name);
         let is_new = !path.exists();
         let file = File::options().write(true).create(true).truncate(false).open(&path).at(&path)?;
-        file.write_all_at(format!("{number:020}\n").as_bytes(), 0)
+        let line = format!("{number:020}\n");
+        file.write_all_at(line.as_bytes(), 0)
+            .and_then(|()| file.set_len(line.len() as u64))
             .and_then(|()| file.sync_data())
             .at(&path)?;
         if is_new { atomic::sync_parent(&path).at(&path) } else { Ok(()) }

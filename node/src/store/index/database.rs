@@ -1,10 +1,12 @@
 //! The redb file. All of it can be rebuilt, so any doubt about it is settled by starting over.
 
 use std::{
+    cell::Cell,
     fmt::Display,
     fs,
     panic::{self, AssertUnwindSafe},
     path::{Path, PathBuf},
+    sync::Once,
 };
 
 use redb::{ReadOnlyTable, ReadableDatabase, TableDefinition, WriteTransaction};
@@ -28,6 +30,24 @@ fn failure(path: &Path, cause: impl Into<redb::Error>) -> StoreError {
     }
 }
 
+/// `None` if `work` panics. That is how redb reports some damage, so it is not printed as a bug.
+fn catch_quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
+    thread_local!(static EXPECTED: Cell<bool> = const { Cell::new(false) });
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let print = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !EXPECTED.get() {
+                print(panic);
+            }
+        }));
+    });
+    EXPECTED.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    EXPECTED.set(false);
+    outcome.ok()
+}
+
 impl Database {
     /// Checks every page, as redb does not on ordinary reads, and replaces a file that fails.
     pub fn open(path: &Path) -> Result<Self, StoreError> {
@@ -36,8 +56,8 @@ impl Database {
         let died_checking = marker.exists();
         fs::write(&marker, "").at(&marker)?;
         let checked = || Self::create(path).and_then(|mut opened| opened.check().map(|()| opened));
-        let opened = match (!died_checking).then(|| panic::catch_unwind(AssertUnwindSafe(checked))) {
-            Some(Ok(Ok(opened))) => opened,
+        let opened = match (!died_checking).then(|| catch_quietly(checked)).flatten() {
+            Some(Ok(opened)) => opened,
             _ => {
                 tracing::warn!(
                     "{} is damaged or was not closed; rebuilding it from the blocks",

@@ -47,12 +47,16 @@ impl BlockLog {
         for block in Scan::new(folder) {
             match block {
                 Ok(block) => log.note(&block),
-                Err(StoreError::DamagedBlock { path, height }) => tracing::warn!(
-                    "block {height} is damaged in {}; keeping the blocks before it and fetching the rest",
-                    path.display()
-                ),
+                Err(StoreError::DamagedBlock { .. }) => {}
                 Err(error) => return Err(error),
             }
+        }
+        if log.has_unread_bytes()? {
+            tracing::warn!(
+                "block {} is torn or damaged in {}; keeping the blocks before it and fetching the rest",
+                log.len(),
+                file_of(folder, log.len()).display()
+            );
         }
         let journalled = log.read_journal()?;
         if let Some(first) = journalled.first().filter(|first| first.height <= log.len()) {
@@ -170,6 +174,13 @@ impl BlockLog {
             0 => FILE_HEADER.len() as u64,
             _ => self.entries[height as usize - 1].end,
         }
+    }
+
+    /// Whether the files go on after the last block. A damaged length looks just like a torn write.
+    fn has_unread_bytes(&self) -> Result<bool, StoreError> {
+        let next = file_of(&self.folder, self.len());
+        let goes_on = fs::metadata(&next).is_ok_and(|file| file.len() > self.start_of(self.len()));
+        Ok(goes_on || self.files()?.iter().any(|path| is_block_file(path) && *path > next))
     }
 
     /// The journal's blocks, or none unless it is whole.
