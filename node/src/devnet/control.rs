@@ -36,7 +36,7 @@ pub struct NodeStatus {
     pub node: NodeSummary,
     /// Its answer to `GET /reparo/v1/status`, if it gave one.
     pub status: Option<Value>,
-    /// Why the launcher gave up on it.
+    /// Why the launcher cannot keep it running.
     pub failure: Option<String>,
 }
 
@@ -48,11 +48,11 @@ impl Folder {
     pub fn status(&self) -> Result<Status, DevnetError> {
         let running = self.is_running();
         let summary = self.published().filter(|_| running).map_or_else(|| self.describe(), Ok)?;
-        let nodes = summary.nodes.into_iter().enumerate().map(|(index, node)| NodeStatus {
+        let nodes = summary.nodes.into_iter().enumerate().map(|(index, node)| {
             // The port of a pool that is not running may be another devnet's by now.
-            status: node.pid.and_then(|_| process::ask_status(&node.api)),
-            failure: self.failure(index),
-            node,
+            let status = node.pid.and_then(|_| process::ask_status(&node.api));
+            let full_disk = || process::full_disk(&self.path).filter(|_| running && status.is_none());
+            NodeStatus { failure: self.failure(index).or_else(full_disk), status, node }
         });
         Ok(Status { running, nodes: nodes.collect() })
     }

@@ -79,6 +79,12 @@ impl Process {
     }
 }
 
+/// The one cause of failure that can be neither logged nor noted in the folder.
+pub(super) fn full_disk(folder: &Path) -> Option<String> {
+    let is_full = rustix::fs::statvfs(folder).is_ok_and(|disk| disk.f_blocks > 0 && disk.f_bavail == 0);
+    is_full.then(|| "the disk is full; free some space".into())
+}
+
 /// The pool holds its log open for appending, so the log is copied and emptied rather than renamed.
 pub(super) fn bound_log(home: &Path) -> io::Result<()> {
     let log = home.join(layout::LOG);

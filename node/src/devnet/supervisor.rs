@@ -153,7 +153,8 @@ impl Keeper {
         // Being killed says nothing about whether the pool can start.
         let killed = status.signal() == Some(Signal::KILL.as_raw());
         self.failures = if killed || process.started.elapsed() > SETTLED { 0 } else { self.failures + 1 };
-        let reason = process.last_words(&self.home).filter(|_| status.signal().is_none());
+        let reason = process::full_disk(&self.home).or_else(|| process.last_words(&self.home));
+        let reason = reason.filter(|_| status.signal().is_none());
         let reason = reason.unwrap_or_else(|| status.to_string());
         if self.failures == MAX_FAILURES {
             return self.give_up(&reason);
@@ -165,8 +166,9 @@ impl Keeper {
     fn give_up(&mut self, reason: &str) -> String {
         self.failures = 0;
         if atomic::write(&self.home.join(layout::STOPPED), reason).is_err() {
-            // Unmarked, as on a full disk, it will be tried again.
+            // As on a full disk.
             self.next_start = Instant::now() + SETTLED;
+            return format!("cannot start, and is tried again in {SETTLED:?}: {reason}");
         }
         format!("stays stopped until `reparo devnet start`: {reason}")
     }

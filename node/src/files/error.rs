@@ -34,6 +34,8 @@ impl FileError {
             io::ErrorKind::IsADirectory => "it is a folder; name a file".to_owned(),
             io::ErrorKind::NotADirectory => "a file stands where a folder should; check the path".to_owned(),
             io::ErrorKind::StorageFull => "the disk is full; free some space".to_owned(),
+            io::ErrorKind::QuotaExceeded => "the disk quota is used up; free some space".to_owned(),
+            io::ErrorKind::FileTooLarge => "it is over the limit on file size; raise `ulimit -f`".to_owned(),
             _ => error.to_string(),
         };
         Self::new(path, format!("cannot {verb} it: {cause}"))

@@ -7,6 +7,7 @@ use tokio::sync::{mpsc, watch};
 
 use super::now;
 use crate::{
+    chain::MAX_CLOCK_SKEW_MILLIS,
     engine::{Action, Engine, Status},
     net::Network,
     protocol::{PeerEvent, PeerId},
@@ -38,6 +39,7 @@ pub(super) fn drive(
 ) -> Result<(), StoreError> {
     let runtime = tokio::runtime::Handle::current();
     let (mut next, mut rewards_begun_for) = (inbox.try_recv().ok(), None);
+    let mut clock_was_behind = false;
     loop {
         let began = now();
         while let Some(event) = next {
@@ -59,6 +61,16 @@ pub(super) fn drive(
             }
         }
         let latest = engine.status();
+        let early = latest
+            .tip
+            .map_or(0, |tip| engine.chain().rules().clock.start_of(tip.slot).millis_since(polled_at));
+        if early > MAX_CLOCK_SKEW_MILLIS && !clock_was_behind {
+            tracing::warn!(
+                "the last block is {} s in the future; waiting for its slot, so check the clock",
+                early / 1000
+            );
+        }
+        clock_was_behind = early > MAX_CLOCK_SKEW_MILLIS;
         // Worked out during the epoch, rewards cost the boundary only their payment.
         if rewards_begun_for.replace(latest.epoch) != Some(latest.epoch) {
             let job = engine.chain().tip().ledger().reward_job();

@@ -14,6 +14,7 @@ use anyhow::{Context, bail};
 use driver::Event;
 pub use handle::{Node, Stopped, SubmitError};
 use reparo_primitives::Timestamp;
+use rustix::process::{Resource, Rlimit, Signal, getrlimit, setrlimit};
 use serde::{Deserialize, Serialize};
 use tokio::{
     signal::unix::{SignalKind, signal},
@@ -32,6 +33,8 @@ use crate::{
 
 /// Events that may wait for the engine. Past it, peers and HTTP requests wait their turn.
 const EVENT_QUEUE: usize = 1024;
+/// Every HTTP connection, and as many again for the store, the queries and the runtime.
+const FILES_BESIDE_PEERS: u64 = 512;
 
 /// Where a running node listens, which its config does not say if a port there is 0.
 #[derive(Serialize, Deserialize)]
@@ -59,6 +62,8 @@ pub fn run(config: Config, stop_on_stdin_close: bool) -> anyhow::Result<()> {
         // First, so that a launcher which dies during a long start-up still takes the node with it.
         let stop = stop_request(stop_on_stdin_close)?;
         tokio::pin!(stop);
+        // Unhandled, it would end the process without a word. Now the write fails, and names its file.
+        let _file_too_large = signal(SignalKind::from_raw(Signal::XFSZ.as_raw()))?;
         let config = Arc::new(config);
         let (node, mut engine_thread) = tokio::select! {
             started = tokio::task::spawn_blocking(move || start(config)) => started??,
@@ -82,6 +87,7 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, EngineThread)> {
     let rules = Arc::new(ChainRules::new(&genesis)?);
     let credentials = config.pool.as_ref().map(|pool| Credentials::load(&pool.key_paths())).transpose()?;
     let peers = config.load_peers()?;
+    allow_open_files(config.limits.connections.saturating_add(peers.len()));
     let folder = DataFolder::at(&config.data);
     let store = FileStore::open(folder.clone(), rules.clone())?;
     let (n2n, api) = (listen(config.listen.n2n, "n2n")?, listen(config.listen.api, "api")?);
@@ -114,6 +120,18 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, EngineThread)> {
     let routes = api::routes(&node)?;
     api::serve(api, routes)?;
     Ok((node, tokio::task::spawn_blocking(move || driver::drive(engine, inbox, &network, &status_sender))))
+}
+
+/// If sockets could use up the process's files, anyone who connects could keep the store from its own.
+fn allow_open_files(peers: usize) {
+    let needed = (peers as u64).saturating_add(FILES_BESIDE_PEERS);
+    let Rlimit { current: Some(current), maximum } = getrlimit(Resource::Nofile) else { return };
+    let raised = maximum.unwrap_or(needed).min(needed).max(current);
+    if setrlimit(Resource::Nofile, Rlimit { current: Some(raised), maximum }).is_err() || raised < needed {
+        tracing::warn!(
+            "this node may need {needed} open files; raise `ulimit -n`, or lower `limits.connections`"
+        );
+    }
 }
 
 fn listen(address: SocketAddr, key: &str) -> anyhow::Result<TcpListener> {
