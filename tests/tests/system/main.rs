@@ -2,6 +2,12 @@
 
 mod blockfrost;
 mod dashboard;
+#[cfg(target_os = "linux")]
+mod devnet;
+#[cfg(target_os = "linux")]
+mod faults;
 mod operator;
 mod repairs;
 mod walkthroughs;
+#[cfg(target_os = "linux")]
+mod wire;
