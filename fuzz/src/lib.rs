@@ -1,0 +1,6 @@
+//! The targets and their seeds live with the tests, so that CI compiles and runs them.
+
+#[path = "../../tests/tests/protocol/mutation/seeds.rs"]
+pub mod seeds;
+#[path = "../../tests/tests/protocol/mutation/targets.rs"]
+pub mod targets;
