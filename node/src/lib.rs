@@ -19,4 +19,5 @@ pub mod net;
 pub mod protocol;
 pub mod repairs;
 pub mod runtime;
+pub mod sim;
 pub mod store;

@@ -30,6 +30,8 @@ pub enum Deviation {
     IgnoreVotes,
     /// Counts each header twice.
     DoubleCount,
+    /// Takes a lovelace out of the reserves at each boundary, and puts it nowhere.
+    LoseLovelace,
 }
 
 pub struct ChainRules {

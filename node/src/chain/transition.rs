@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use reparo_governance::{HeaderVotes, Status};
-use reparo_ledger::BlockUsage;
+use reparo_ledger::{BlockUsage, LedgerState, StateError};
 use reparo_primitives::Slot;
 
 use super::{
@@ -75,6 +75,9 @@ impl Ticked {
             None => Vec::new(),
         };
         let pool_refunds = state.ledger.enter_next_epoch();
+        if rules.deviation == Some(Deviation::LoseLovelace) {
+            state.ledger = less_one_lovelace(&state.ledger)?;
+        }
         state.praos.tick(&rules.praos, rules.first_slot(state.epoch()));
         state.poll_closed = false;
         let enacted = settlements.iter().filter(|settled| settled.case.status == Status::Enacted);
@@ -115,7 +118,7 @@ impl Ticked {
             let counted: &[HeaderVotes] = match rules.deviation {
                 Some(Deviation::IgnoreVotes) => &[HeaderVotes::default()],
                 Some(Deviation::DoubleCount) => &[block.votes(); 2],
-                Some(Deviation::SkipCorrection) | None => &[block.votes()],
+                Some(Deviation::SkipCorrection | Deviation::LoseLovelace) | None => &[block.votes()],
             };
             counted.iter().for_each(|votes| state.repairs.count(header.pool_id(), *votes));
         }
@@ -135,4 +138,12 @@ impl Ticked {
         }
         Ok(Link { applied: Arc::new(Applied { block, entered, txs: applied }), state })
     }
+}
+
+/// For [`Deviation::LoseLovelace`]. The ledger has no operation that loses value, so it is built anew.
+fn less_one_lovelace(ledger: &LedgerState) -> Result<LedgerState, StateError> {
+    let mut parts = ledger.to_parts();
+    parts.pots.reserves.0 = parts.pots.reserves.0.saturating_sub(1);
+    let outputs = ledger.outputs().map(|(reference, output)| (*reference, output.clone()));
+    LedgerState::from_parts(*ledger.globals(), parts, outputs)
 }

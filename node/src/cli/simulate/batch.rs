@@ -1,0 +1,112 @@
+//! Many random scenarios at once. The summary does not depend on how they were spread over threads.
+
+use std::{
+    collections::BTreeMap,
+    panic::catch_unwind,
+    sync::{Mutex, PoisonError},
+    thread,
+};
+
+use anyhow::ensure;
+use serde::Serialize;
+
+use crate::{
+    cli::output::{Format, progress_bar},
+    files::{amount::grouped, printable},
+    sim::{DEFAULT_START, Outcome, Report, Simulation, random_scenario},
+};
+
+#[derive(Default, Serialize)]
+struct Summary {
+    runs: u32,
+    passed: u32,
+    /// What went wrong, by seed.
+    failed: BTreeMap<u64, Vec<String>>,
+    deep_forks: BTreeMap<u64, Vec<String>>,
+    /// These show that the runs did something.
+    blocks: u64,
+    rolled_back: u64,
+    transactions: u64,
+    verdicts: BTreeMap<String, u64>,
+}
+
+pub fn run(first_seed: u64, count: u32, format: Format) -> anyhow::Result<()> {
+    let seeds = Mutex::new(first_seed..first_seed + u64::from(count));
+    let (summary, bar) =
+        (Mutex::new(Summary { runs: count, ..Summary::default() }), progress_bar("Simulating", count.into()));
+    let next_seed = || seeds.lock().unwrap_or_else(PoisonError::into_inner).next();
+    // Plain threads: a rayon worker that waits within one engine would start on another seed meanwhile.
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| {
+                while let Some(seed) = next_seed() {
+                    let report = play(seed);
+                    summary.lock().unwrap_or_else(PoisonError::into_inner).add(seed, report);
+                    bar.inc(1);
+                }
+            });
+        }
+    });
+    bar.finish_and_clear();
+    let summary = summary.into_inner().unwrap_or_else(PoisonError::into_inner);
+    format.report(&summary, Summary::describe)?;
+    ensure!(summary.failed.is_empty(), "{} of {count} runs failed", summary.failed.len());
+    Ok(())
+}
+
+/// A panic is a finding like any other, and must not hide its seed or the other runs.
+fn play(seed: u64) -> Result<Report, String> {
+    match catch_unwind(|| Simulation::run(&random_scenario(seed), seed, DEFAULT_START).map(|run| run.report))
+    {
+        Ok(ran) => ran.map_err(|cause| cause.to_string()),
+        Err(_) => Err("the run panicked".into()),
+    }
+}
+
+impl Summary {
+    fn add(&mut self, seed: u64, report: Result<Report, String>) {
+        let report = match report {
+            Ok(report) => report,
+            Err(problem) => return drop(self.failed.insert(seed, vec![problem])),
+        };
+        match report.outcome {
+            Outcome::Passed => self.passed += 1,
+            Outcome::DeepFork => drop(self.deep_forks.insert(seed, report.problems())),
+            Outcome::Failed => drop(self.failed.insert(seed, report.problems())),
+        }
+        self.blocks += report.blocks;
+        self.rolled_back += report.nodes.iter().map(|node| node.rolled_back).sum::<u64>();
+        self.transactions += report.transactions.iter().filter(|tx| tx.height.is_some()).count() as u64;
+        for poll in report.epochs.into_iter().flat_map(|epoch| epoch.polls) {
+            *self.verdicts.entry(poll.verdict).or_default() += 1;
+        }
+    }
+
+    fn describe(&self) -> String {
+        let Self { runs, passed, failed, deep_forks, .. } = self;
+        let verdicts: Vec<String> =
+            self.verdicts.iter().map(|(verdict, count)| format!("{} {verdict}", grouped(*count))).collect();
+        let [blocks, rolled_back, transactions] =
+            [self.blocks, self.rolled_back, self.transactions].map(grouped);
+        let mut lines = vec![
+            format!(
+                "{runs} runs: {passed} passed, {} failed, {} ended in a fork deeper than k.",
+                failed.len(),
+                deep_forks.len()
+            ),
+            format!(
+                "Their chains hold {blocks} blocks and {transactions} transactions; nodes rolled back {rolled_back} blocks."
+            ),
+            format!("Verdicts: {}.", verdicts.join(", ")),
+        ];
+        for (seed, problems) in failed.iter().chain(deep_forks) {
+            lines.extend(problems.iter().map(|problem| format!("seed {seed}: {}", printable(problem))));
+        }
+        if let Some(seed) = failed.keys().chain(deep_forks.keys()).next() {
+            lines.push(format!(
+                "To look into one: reparo simulate --random 1 --seed {seed} --print > {seed}.toml"
+            ));
+        }
+        lines.join("\n")
+    }
+}

@@ -1,0 +1,27 @@
+//! Stake the slow way: swap the repairs into a whole UTxO set, and add it up.
+
+use std::collections::BTreeMap;
+
+use reparo_governance::Repair;
+use reparo_ledger::{Credential, LedgerState};
+use reparo_primitives::{Lovelace, PoolId};
+
+/// Each pool's stake in `ledger`, had `repairs` been made.
+pub fn by_pool(ledger: &LedgerState, repairs: &[&Repair]) -> BTreeMap<PoolId, Lovelace> {
+    let kept = ledger
+        .outputs()
+        .filter(|(reference, _)| !repairs.iter().any(|repair| repair.targets().contains(reference)));
+    let mut held: BTreeMap<Credential, u64> = BTreeMap::new();
+    for output in kept.map(|(_, output)| output).chain(repairs.iter().flat_map(|repair| repair.outputs())) {
+        if let Some(credential) = output.address().stake() {
+            *held.entry(credential).or_default() += output.lovelace().0;
+        }
+    }
+    let mut stake: BTreeMap<PoolId, Lovelace> = BTreeMap::new();
+    for (credential, account) in ledger.accounts() {
+        if let Some(pool) = account.pool {
+            stake.entry(pool).or_default().0 += account.rewards.0 + held.get(credential).unwrap_or(&0);
+        }
+    }
+    stake
+}
