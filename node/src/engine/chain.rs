@@ -4,7 +4,7 @@ use std::{collections::VecDeque, sync::Arc};
 
 use reparo_consensus::Header;
 use reparo_governance::Warrant;
-use reparo_primitives::{Hash32, Slot, TxId};
+use reparo_primitives::{Epoch, Hash32, Slot, TxId};
 
 use super::tree::{BlockTree, Switch};
 use crate::{
@@ -15,6 +15,8 @@ use crate::{
 
 /// Blocks replayed between commits.
 const REPLAY_BATCH: u64 = 64;
+/// The first blocks that pools make after a long stop lie within this many epochs of each other.
+const BRIDGE_MARGIN_EPOCHS: u64 = 8;
 
 pub struct Chain {
     rules: Arc<ChainRules>,
@@ -23,6 +25,8 @@ pub struct Chain {
     /// The last state ticked without a block. The mempool, the forger and the next block all want it,
     /// and after a long stop it is many epochs of work.
     ahead: Option<Ticked>,
+    /// A state ticked most of the way across such a stop, so that rival first blocks share that work.
+    bridge: Option<Ticked>,
 }
 
 /// The blocks of one block-fetch reply, fixed when it starts.
@@ -44,7 +48,7 @@ impl Chain {
     /// Resumes from the store's checkpoint and replays the blocks after it.
     pub fn open(rules: Arc<ChainRules>, store: Box<dyn ChainStore>) -> Result<Self, StoreError> {
         let tree = BlockTree::new(rules.genesis.clone(), None);
-        let mut chain = Self { rules, store, tree, ahead: None };
+        let mut chain = Self { rules, store, tree, ahead: None, bridge: None };
         chain.truncate(chain.store.len())?;
         Ok(chain)
     }
@@ -54,7 +58,7 @@ impl Chain {
         let anchor = self.store.rewind(len)?;
         let resume_at = anchor.len();
         let header = resume_at.checked_sub(1).map(|height| self.header_at(height)).transpose()?;
-        (self.tree, self.ahead) = (BlockTree::new(anchor, header), None);
+        (self.tree, self.ahead, self.bridge) = (BlockTree::new(anchor, header), None, None);
         self.store.set_erasing(true)?;
         for height in resume_at..self.store.len() {
             CheckedBlock::trust(self.block_at(height)?)
@@ -74,12 +78,17 @@ impl Chain {
 
     /// The state after `parent`, brought forward to `slot`.
     pub fn ticked(&mut self, parent: Option<Hash32>, slot: Slot) -> Result<Ticked, BlockError> {
-        let reusable =
-            |ahead: &mut Ticked| ahead.state().tip_hash() == parent && !ahead.is_past(&self.rules, slot);
-        let mut ticked = match self.ahead.take_if(reusable) {
-            Some(ahead) => ahead,
-            None => Ticked::from(self.tree.state_after(parent).ok_or(BlockError::UnknownParent)?.clone()),
-        };
+        self.bridge.take_if(|bridge| self.tree.state_after(bridge.state().tip_hash()).is_none());
+        let start = self.tree.state_after(parent).ok_or(BlockError::UnknownParent)?;
+        let reusable = |kept: &Ticked| kept.state().tip_hash() == parent && !kept.is_past(&self.rules, slot);
+        let mut ticked = (self.ahead.take_if(|ahead| reusable(ahead)))
+            .or_else(|| self.bridge.as_ref().filter(|bridge| reusable(bridge)).cloned())
+            .unwrap_or_else(|| start.clone().into());
+        let nearly_there = Epoch(self.rules.epoch_of(slot).0.saturating_sub(BRIDGE_MARGIN_EPOCHS));
+        if ticked.state().epoch() < nearly_there {
+            ticked.tick(&self.rules, self.rules.first_slot(nearly_there))?;
+            self.bridge = Some(ticked.clone());
+        }
         ticked.tick(&self.rules, slot)?;
         if parent == self.tip().tip_hash() {
             self.ahead = Some(ticked.clone());

@@ -1,6 +1,7 @@
 //! `reparo simulate`, run as a user would.
 
 mod checks;
+mod engine;
 mod mistakes;
 mod scenarios;
 mod statistics;

@@ -1,0 +1,25 @@
+//! Faults that were found in the engine.
+
+use std::sync::Arc;
+
+use reparo::{chain::CheckedBlock, engine::Chain, store::MemoryStore};
+use reparo_governance::Vote;
+use reparo_tests::workbench::{Workbench, blueprint};
+
+#[test]
+fn rival_first_blocks_after_a_long_stop_cross_it_once() {
+    let (mut ours, mut theirs) = (Workbench::new(&blueprint(1)), Workbench::new(&blueprint(1)));
+    ours.enter(40);
+    theirs.enter(38);
+    theirs.forge(Vote::Abstain, &[]);
+
+    let mut chain = Chain::open(ours.rules.clone(), Box::new(MemoryStore::new(&ours.rules))).unwrap();
+    let [ours, theirs] = [&ours, &theirs].map(|bench| {
+        bench.blocks().for_each(|block| chain.extend(CheckedBlock::trust(block.clone()).unwrap()).unwrap());
+        let entered = chain.commit().unwrap().added[0].applied.entered.clone();
+        let by_hand = bench.links[0].applied.entered.iter().map(|entry| &entry.summary);
+        assert!(entered.iter().map(|entry| &entry.summary).eq(by_hand));
+        entered
+    });
+    assert_eq!(ours.iter().zip(&theirs).filter(|(ours, theirs)| Arc::ptr_eq(ours, theirs)).count(), 32);
+}
