@@ -134,7 +134,7 @@ impl<'s> Actors<'s> {
         built: &mut Option<VerifiedTx>,
     ) -> anyhow::Result<()> {
         let via = step.sending().via.map(|name| self.scenario.node_index(name));
-        let via = via.or_else(|| world.nodes.iter().position(|node| node.is_honest() && node.is_awake()));
+        let via = via.or_else(|| world.default_node());
         let via = via.filter(|via| world.nodes[*via].is_awake()).context("no node is running to take it")?;
         let now = world.nodes[via].clock(world.network.now);
         let state = world.nodes[via].engine.as_mut().expect("it is awake").pending_state(now)?.clone();

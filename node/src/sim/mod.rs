@@ -15,6 +15,8 @@ mod node;
 mod random;
 mod report;
 mod scenario;
+#[cfg(test)]
+mod tests;
 mod timeline;
 mod topology;
 mod watch;
@@ -30,7 +32,11 @@ use report::{PoolName, Violations};
 pub use scenario::Scenario;
 use world::World;
 
-use crate::{chain::Applied, devnet::Testnet, files::FileError};
+use crate::{
+    chain::Applied,
+    devnet::{Pool, Testnet},
+    files::FileError,
+};
 
 /// 2026-01-01. The start is part of the genesis, and so of every nonce.
 pub const DEFAULT_START: Timestamp = Timestamp(1_767_225_600_000);
@@ -46,7 +52,11 @@ impl Simulation {
     /// An error means that the scenario's chain cannot be built. All else is in the report.
     pub fn run(scenario: &Scenario, seed: u64, start: Timestamp) -> Result<Self, FileError> {
         let testnet = scenario.testnet(seed, start)?;
-        let mut world = World::new(scenario, &testnet, seed).map_err(|cause| scenario.bad_policy(&cause))?;
+        let world = World::new(scenario, &testnet, seed).map_err(|cause| scenario.bad_policy(&cause))?;
+        Ok(Self::play(scenario, seed, testnet, world))
+    }
+
+    fn play(scenario: &Scenario, seed: u64, testnet: Testnet, mut world: World) -> Self {
         let mut actors = Actors::new(scenario, &testnet);
         timeline::play(scenario, &mut world, &mut actors);
 
@@ -70,7 +80,7 @@ impl Simulation {
             _ if expectations.iter().any(|expectation| !expectation.met) => Outcome::Failed,
             _ => Outcome::Passed,
         };
-        let name = |pool: &crate::devnet::Pool| PoolName { name: pool.name.clone(), id: pool.keys.pool_id() };
+        let name = |pool: &Pool| PoolName { name: pool.name.clone(), id: pool.keys.pool_id() };
         let report = Report {
             description: scenario.file.description.clone(),
             seed,
@@ -86,6 +96,6 @@ impl Simulation {
             violations: violations.0,
             expectations,
         };
-        Ok(Self { report, testnet, world })
+        Self { report, testnet, world }
     }
 }

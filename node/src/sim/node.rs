@@ -87,6 +87,10 @@ impl Node {
         self.engine.is_some() && self.suspensions == 0
     }
 
+    pub fn is_synced(&self) -> bool {
+        self.engine.as_ref().is_some_and(|engine| engine.status().synced)
+    }
+
     pub fn chain(&self) -> Option<&Chain> {
         self.engine.as_ref().map(Engine::chain)
     }

@@ -7,10 +7,12 @@ use super::{
     Scenario,
     actors::Actors,
     network::Barrier,
+    node::Node,
     report::Check,
     scenario::file::{self, Name, Step, When},
     world::World,
 };
+use crate::engine::Chain;
 
 /// After the last epoch, beside `4k/f` slots. It outlasts the time for which a node shuns a peer.
 const GRACE_MILLIS: u64 = 60_000;
@@ -131,7 +133,7 @@ fn inflict(scenario: &Scenario, world: &mut World, fault: Fault<'_>, begins: boo
             if begins { world.network.raise(barrier) } else { world.network.lift(&barrier) }
         }
         Fault::Skew(skew) => {
-            let step = i64::from(skew.millis) * if begins { 1 } else { -1 };
+            let step = skew.millis.get_ref() * if begins { 1 } else { -1 };
             named(scenario, world, skew.nodes.as_ref())
                 .into_iter()
                 .for_each(|node| world.step_clock(node, step));
@@ -145,7 +147,7 @@ fn converge(world: &mut World, end: Slot) {
     world.run_until(clock.start_of(end), |_| false);
     let limit = clock.start_of(end.plus(world.rules.praos.nonce_window)).plus_millis(GRACE_MILLIS);
     if !world.run_until(limit, |world| world.watch.deep_fork.is_some() || world.has_converged(end)) {
-        let describe = |(node, chain): (&super::node::Node, &crate::engine::Chain)| {
+        let describe = |(node, chain): (&Node, &Chain)| {
             let slot = chain.tip_header().map_or(Slot(0), |tip| tip.slot());
             format!("{} has {} blocks up to slot {slot}", node.name, chain.len())
         };

@@ -23,7 +23,8 @@ use crate::{
 
 /// Nodes boot this long before slot 0, so that they are linked when it begins.
 const BOOT_MILLIS: u64 = 1_000;
-const REDIAL_MILLIS: u64 = 25;
+/// The longest that the real dialler pauses after a connection has ended.
+const REDIAL_MILLIS: u64 = 250;
 
 pub struct World {
     /// The right ones, whatever the nodes follow.
@@ -197,9 +198,14 @@ impl World {
     /// Whether the honest nodes all stand on one block from `slot` or later, and know that they are in sync.
     pub fn has_converged(&self, slot: Slot) -> bool {
         let tip = self.witness().and_then(Chain::tip_header).filter(|tip| tip.slot() >= slot);
-        let is_synced = |node: &Node| node.engine.as_ref().is_some_and(|engine| engine.status().synced);
         tip.is_some()
-            && self.honest_chains().all(|(node, chain)| chain.tip_header() == tip && is_synced(node))
+            && self.honest_chains().all(|(node, chain)| chain.tip_header() == tip && node.is_synced())
+    }
+
+    /// The honest node that a wallet would turn to: the first that is in sync, or else any that is awake.
+    pub fn default_node(&self) -> Option<usize> {
+        let usable = |node: &usize| self.nodes[*node].is_honest() && self.nodes[*node].is_awake();
+        (0..self.nodes.len()).filter(usable).min_by_key(|node| !self.nodes[*node].is_synced())
     }
 
     /// The longest honest chain.

@@ -24,6 +24,7 @@ const MAX_EPOCHS: u64 = 100_000;
 /// Every block stays in memory for the audit.
 const MAX_RUNNING_SLOTS: u64 = 1_000_000;
 const MAX_MILLIS: u64 = 60_000;
+const MAX_SKEW_MILLIS: u64 = 86_400_000;
 const STATUSES: [&str; 8] =
     ["pending", "voting", "approved", "enacted", "vetoed", "lapsed", "stale", "over_limit"];
 
@@ -221,7 +222,14 @@ impl Scenario {
             )?;
             self.known("node", nodes.into_iter().flatten(), &self.node_names())?;
         }
-        Ok(())
+        file.skew.iter().try_for_each(|skew| {
+            let is_within = skew.millis.get_ref().unsigned_abs() <= MAX_SKEW_MILLIS;
+            self.require(
+                is_within,
+                &skew.millis,
+                format_args!("a clock steps by at most {MAX_SKEW_MILLIS} ms, a day"),
+            )
+        })
     }
 
     fn check_expectations(&self, names: &Names) -> Checked {

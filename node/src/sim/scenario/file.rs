@@ -4,7 +4,6 @@
 
 use std::{collections::BTreeMap, num::NonZeroU64};
 
-use reparo_primitives::Ratio;
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -70,7 +69,8 @@ pub struct Keyword<T>(#[serde(deserialize_with = "keyword")] pub T);
 #[serde(deny_unknown_fields)]
 pub struct Timing {
     pub slot_millis: Option<NonZeroU64>,
-    pub active_slots: Option<Ratio>,
+    /// A number, or a fraction in quotes.
+    pub active_slots: Option<Spanned<toml::Value>>,
     pub security_param: Option<u64>,
     pub epoch_slots: Option<NonZeroU64>,
 }
@@ -273,7 +273,7 @@ pub struct Skew {
     pub at: When,
     pub until: Option<When>,
     pub nodes: Option<Vec<Name>>,
-    pub millis: i32,
+    pub millis: Spanned<i64>,
 }
 
 #[derive(Default, Deserialize)]

@@ -171,7 +171,11 @@ impl Scenario {
         let mut profile = self.file.profile.as_ref().map_or(Ok(Profile::fast()), named)?;
         if let Some(timing) = self.file.timing.as_ref().map(Spanned::get_ref) {
             profile.slot_millis = timing.slot_millis.unwrap_or(profile.slot_millis);
-            profile.active_slots = timing.active_slots.unwrap_or(profile.active_slots);
+            if let Some(given) = &timing.active_slots {
+                let digits = given.get_ref().to_string();
+                profile.active_slots =
+                    digits.trim_matches('"').parse().map_err(|cause| self.error(given, cause))?;
+            }
             profile.security_param = timing.security_param.unwrap_or(profile.security_param);
             profile.epoch_slots = timing.epoch_slots.unwrap_or(profile.epoch_slots);
         }

@@ -45,6 +45,8 @@ fn each_mistake_has_its_line_and_the_nearest_name() {
         ),
         (format!("{PAY}[[propose]]\nat = 1"), "9: a proposal needs exactly one of"),
         (format!("{PAY}[expect]\nstatus = {{ theft = \"enacted\" }}"), "9: unknown proposal `theft`"),
+        ("timing.active_slots = 0.25".into(), "at least 10k/f = 400"),
+        ("[[skew]]\nat = 1\nmillis = -86_400_001".into(), "5: a clock steps by at most"),
         ("[[crash]]\nat = 1\nuntil = 0".into(), "5: `until` is before `at`"),
         ("[[crash]]\nat = 1\nnodes = [\"pool\\u001b1\"]".into(), r"5: unknown node `pool\u{1b}1`"),
     ];
