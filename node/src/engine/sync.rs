@@ -1,6 +1,6 @@
 //! Turns what peers announce into our chain: authenticate headers, fetch bodies, apply them.
 //!
-//! Signatures are checked in parallel and blocks applied in order. No peer waits for another.
+//! Signatures are checked in parallel and blocks applied in order. No peer waits long for another.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use reparo_consensus::{AuthenticHeader, HeaderError, prefers};
 use reparo_primitives::{Hash32, Timestamp};
 
-use super::{Engine, peer::Fault};
+use super::{BEHIND_BLOCKS, Engine, Fault, Follower};
 use crate::{
     chain::{Block, BlockError, CheckedBlock},
     protocol::PeerId,
@@ -17,6 +17,8 @@ use crate::{
 
 /// After this long, a second peer is asked for a block that the first has not delivered.
 const FETCH_PATIENCE_MILLIS: u64 = 400;
+/// How long a mere claim to a better chain keeps us from catching up on another.
+const OUTDONE_PATIENCE_MILLIS: u64 = 1_000;
 /// A block this old when we adopt it shows that we are still catching up.
 const OLD_BLOCK_MILLIS: u64 = 2_000;
 
@@ -148,14 +150,37 @@ impl Engine {
         self.chain.truncate(height)
     }
 
+    /// A node that is far behind must not take the first chain that it hears of: once it has more than `k`
+    /// blocks of a minority's fork it can never leave. So such a chain waits while a longer one may be coming.
+    fn note_outdone_peers(&mut self) {
+        let now = self.stopwatch.uptime();
+        for id in self.peer_ids() {
+            let is_outdone = |follower: &Follower| {
+                follower.holds_more_than(self.chain.len() + BEHIND_BLOCKS)
+                    && self.followers().any(|other| other.may_outdo(follower, BEHIND_BLOCKS))
+            };
+            let outdone =
+                self.peers[&id].clients.as_ref().is_some_and(|clients| is_outdone(&clients.follower));
+            if let Some(clients) = self.peers.get_mut(&id).and_then(|peer| peer.clients.as_mut()) {
+                let since = &mut clients.fetcher.outdone_since;
+                *since = outdone.then(|| since.unwrap_or(now));
+            }
+        }
+    }
+
     /// Asks for the bodies of every chain that beats ours, each from one peer unless that one is slow.
     pub(super) fn fetch_blocks(&mut self) {
+        self.note_outdone_peers();
         let now = self.stopwatch.uptime();
         let mut wanted: Vec<(u32, PeerId, Hash32)> = Vec::new();
         for (id, clients) in self.peers.iter().filter_map(|(id, peer)| Some((*id, peer.clients.as_ref()?))) {
             let headers = clients.follower.checked();
             if let (Some(first), Some(last)) = (headers.front(), headers.back())
                 && clients.fetcher.is_idle()
+                && clients
+                    .fetcher
+                    .outdone_since
+                    .is_none_or(|since| now.since(since) >= OUTDONE_PATIENCE_MILLIS)
                 && prefers(last.header(), self.chain.tip_header())
             {
                 wanted.push((clients.fetcher.overtaken, id, first.header().hash()));

@@ -44,6 +44,8 @@ pub struct Fetcher {
     heard_at: Uptime,
     /// How often another peer had to step in. The lowest is asked first.
     pub overtaken: u32,
+    /// Since when another peer has seemed to have a better chain than this one.
+    pub outdone_since: Option<Uptime>,
 }
 
 impl Fetcher {

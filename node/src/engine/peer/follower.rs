@@ -235,6 +235,24 @@ impl Follower {
         }
     }
 
+    /// Whether the peer may have a chain that is `margin` blocks longer than `other`'s and does not extend it.
+    pub fn may_outdo(&self, other: &Self, margin: u64) -> bool {
+        let extends = |last: &AuthenticHeader| {
+            self.announced.iter().any(|announced| announced.header.hash() == last.header().hash())
+        };
+        match self.phase {
+            Phase::Intersecting => true,
+            Phase::Following => {
+                // What it last claimed may have been on its way for long, until it says that there is no more.
+                let told = self.base_len + self.announced.len() as u64;
+                let is_stale = !self.at_their_tip && self.their_len <= told;
+                (is_stale || self.holds_more_than(other.their_len.saturating_add(margin)))
+                    && !other.checked.back().is_some_and(extends)
+            }
+            Phase::Diverged => false,
+        }
+    }
+
     /// The shared and the peer's chain length, if neither of us can roll back to where they part.
     pub fn deep_fork(&self, k: u64) -> Option<(u64, u64)> {
         let too_deep = self.phase == Phase::Diverged && self.their_len.saturating_sub(self.base_len) > k;

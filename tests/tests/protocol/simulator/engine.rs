@@ -6,6 +6,8 @@ use reparo::{chain::CheckedBlock, engine::Chain, store::MemoryStore};
 use reparo_governance::Vote;
 use reparo_tests::workbench::{Workbench, blueprint};
 
+use super::{POOLS, QUICK, simulate};
+
 #[test]
 fn rival_first_blocks_after_a_long_stop_cross_it_once() {
     let (mut ours, mut theirs) = (Workbench::new(&blueprint(1)), Workbench::new(&blueprint(1)));
@@ -22,4 +24,16 @@ fn rival_first_blocks_after_a_long_stop_cross_it_once() {
         entered
     });
     assert_eq!(ours.iter().zip(&theirs).filter(|(ours, theirs)| Arc::ptr_eq(ours, theirs)).count(), 32);
+}
+
+/// While pool2 sleeps, the twin that has no other peer makes a fork of more than `k` blocks.
+#[test]
+fn a_node_that_wakes_does_not_settle_on_a_shorter_fork_that_arrives_first() {
+    let pools = POOLS.replace(r#""20_000_000ada""#, r#""20_000_000ada", misbehaves = "equivocate""#);
+    let toml = format!(
+        "epochs = 2\n{QUICK}\n{pools}\n[[suspend]]\nat = \"0+5\"\nuntil = \"1+30\"\nnodes = [\"pool2\"]"
+    );
+    for seed in 1..=6 {
+        simulate(&toml, &format!("s.toml --seed {seed}")).success();
+    }
 }
