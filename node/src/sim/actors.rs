@@ -288,12 +288,7 @@ impl<'s> Actors<'s> {
         let proposal = Proposal { return_address: wallet.address.clone(), bounty: propose.bounty.0, repair };
         let rules = world.rules.repairs.as_ref().expect("a scenario that proposes has a policy");
         let amount: Lovelace = state.repairs().quote(rules, state.ledger(), &proposal)?.least_deposit;
-        let deposit = Output::from_parts(
-            &rules.repair_address,
-            &amount.into(),
-            Some(&Datum::Inline(proposal.to_datum())),
-            None,
-        )?;
+        let deposit = proposal.deposit_output(rules, amount)?;
         let tx = TxBuilder::new(state.ledger().params(), &wallet.address).output(deposit).select_from(funds);
         Ok(tx.sign(&[wallet.payment.secret()])?)
     }

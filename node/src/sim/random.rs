@@ -24,6 +24,7 @@ struct Author {
     rng: ChaCha8Rng,
     toml: String,
     pools: Vec<String>,
+    has_rogue: bool,
     relay: Option<String>,
     /// The slots before the end, but for a long night.
     slots: u64,
@@ -54,6 +55,7 @@ pub fn random_scenario(seed: u64) -> Scenario {
         rng,
         toml: String::new(),
         pools: Vec::new(),
+        has_rogue: false,
         relay: None,
         slots,
         night,
@@ -95,10 +97,10 @@ impl Author {
         let stakes = self.pick(&STAKES);
         self.pools = (1..=stakes.len()).map(|number| format!("pool{number}")).collect();
         let misbehaviour = self.pick(&["equivocate", "withhold", "ignore-repairs", "skip-correction"]);
-        let misbehaves = stakes.len() > 2 && self.chance(45);
+        self.has_rogue = stakes.len() > 2 && self.chance(45);
         put!(self, "pools = [");
         for (index, stake) in stakes.iter().enumerate() {
-            let is_rogue = misbehaves && index + 1 == stakes.len();
+            let is_rogue = self.has_rogue && index + 1 == stakes.len();
             let conduct = if is_rogue { format!(", misbehaves = \"{misbehaviour}\"") } else { String::new() };
             put!(self, "  {{ stake = \"{stake}_000_000ada\"{conduct} }},");
         }
@@ -221,6 +223,11 @@ impl Author {
         let mut some: Vec<String> = self.pools.iter().chain(&self.relay).cloned().collect();
         some.shuffle(&mut self.rng);
         some.truncate(self.rng.random_range(1..=some.len()));
+        // A misbehaving pool that ran alone would be the majority, against which Praos promises nothing.
+        let (last, others) = self.pools.split_last().expect("there are pools");
+        if self.has_rogue && !some.contains(last) && others.iter().all(|pool| some.contains(pool)) {
+            some.push(last.clone());
+        }
         let smallest = Vec::from_iter(self.pools.last().cloned());
         let (short, long) = (self.rng.random_range(1..K - 2), self.rng.random_range(1..15 * K));
         match self.rng.random_range(0..7) {

@@ -32,7 +32,7 @@ fn each_mistake_has_its_line_and_the_nearest_name() {
         ),
         (PAY.replace("at = 0", "at = \"0+200\""), "4: an epoch has only 200 slots"),
         (PAY.replace("at = 0", "at = 3"), "4: 3+0 is after the end"),
-        (PAY.replace("at = 0", "at = 1.5"), "4: expected an epoch such as 2"),
+        (PAY.replace("at = 0", "at = 1.5"), "`1.5`, expected an epoch such as 2"),
         (format!("{PAY}{PAY}"), "10: the name `theft` is taken"),
         (
             format!("{PAY}[[propose]]\nat = 1\nreplace = \"thefd\""),
