@@ -60,7 +60,7 @@ impl PoolChoice {
             Some(path) => {
                 let other = Config::load(path)?;
                 ensure!(
-                    other.load_genesis()?.hash == rules.genesis_hash,
+                    ChainRules::new(&other.load_genesis()?)?.genesis_hash == rules.genesis_hash,
                     "{} is on another chain than {}; name a node with the same genesis",
                     other.name,
                     config.name
