@@ -106,7 +106,8 @@ impl Envelope {
 
     /// The content as a `T`. `path` is for errors.
     pub fn open<T: KeyFile>(&self, path: &Path) -> Result<T, FileError> {
-        let wrong_type = || Err(format!("expected {}, but its type is {:.80}", T::WHAT, self.kind));
+        let wrong_type =
+            || Err(format!("expected {}, but its type is {:.80}; name the right file", T::WHAT, self.kind));
         T::from_envelope(self).unwrap_or_else(wrong_type).map_err(|problem| FileError::new(path, problem))
     }
 

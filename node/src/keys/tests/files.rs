@@ -45,7 +45,8 @@ fn any_editor_gives_the_same_key() {
 #[test]
 fn a_wrong_or_damaged_file_is_refused_by_name_and_never_quoted() {
     let (folder, paths) = pool_folder(1);
-    let wrong_type = "expected a KES signing key, but its type is VrfSigningKey_PraosVRF";
+    let wrong_type =
+        "expected a KES signing key, but its type is VrfSigningKey_PraosVRF; name the right file";
     assert_eq!(problem::<kes::SecretKey>(&paths.vrf_key), wrong_type);
 
     let (path, original) = (folder.path().join("damaged"), fs::read_to_string(&paths.vrf_key).unwrap());

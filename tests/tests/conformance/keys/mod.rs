@@ -2,6 +2,7 @@
 
 mod blocks;
 mod cli;
+mod commands;
 mod pools;
 
 use std::{fs, path::Path};
