@@ -5,7 +5,10 @@
 //! unspent outputs, restores what the descendants brought in from outside, and leaves the first one's
 //! inputs, less every fee, to the proposer's choice.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BTreeSet, VecDeque},
+};
 
 use reparo_ledger::{Address, Output, OutputRef, ProtocolParams, Tx, Value};
 use reparo_primitives::{Lovelace, TxId};
@@ -131,7 +134,7 @@ impl Cascade {
         inputs.checked_sub(&fees.into()).ok_or(CascadeError::FeesTooHigh { fees, inputs: inputs.lovelace })
     }
 
-    /// The remainder as the inputs that it came from. The fees come off them in order, down to each one's minimum.
+    /// The remainder as the inputs that it came from. The fees come off the largest first, down to its minimum.
     pub fn returned(
         &self,
         params: &ProtocolParams,
@@ -145,7 +148,9 @@ impl Cascade {
             value.lovelace = Lovelace(value.lovelace.0.saturating_sub(borne));
             (*reference, input.address(), value)
         };
-        let returned = self.root.inputs.iter().map(bear).collect();
+        let mut largest_first: Vec<_> = self.root.inputs.iter().collect();
+        largest_first.sort_by_key(|(_, input)| Reverse(input.lovelace()));
+        let returned = largest_first.into_iter().map(bear).collect();
         if owed == 0 {
             Ok(returned)
         } else {

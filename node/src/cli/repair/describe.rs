@@ -98,7 +98,12 @@ pub fn standing(proposal: &ProposalJson) -> String {
             "it won, but that epoch's repairs would have moved more than the policy allows".into()
         }
     };
-    format!("It is {status}: {detail}.")
+    let doomed =
+        !status.is_decided() && proposal.effect.before.iter().any(|target| target.spent_by.is_some());
+    format!(
+        "It is {status}: {detail}.{}",
+        if doomed { " A target is spent, so it cannot apply." } else { "" }
+    )
 }
 
 /// Each line is marked as a quotation, so that none can pass for the node's own words.
