@@ -1,1 +1,31 @@
-//! Tests: repairs.
+//! Repairs on live devnets, through the command line and the API.
+
+mod adoption;
+mod theft;
+
+use std::fs;
+
+use reparo_tests::{devnet::Devnet, process::wait_until};
+use serde_json::Value;
+
+const POOLS: [&str; 3] = ["pool1", "pool2", "pool3"];
+
+fn text(value: &Value) -> String {
+    value.as_str().unwrap_or_else(|| panic!("{value} is not a string")).to_owned()
+}
+
+/// Runs a command that sends a transaction, waits until that cannot be rolled back, and returns its id.
+fn send(devnet: &Devnet, command: &str) -> String {
+    text(&devnet.cli(&format!("{command} --confirmations 10 --json")).json()["id"])
+}
+
+/// Stops a pool, changes its config, and waits until it is back in sync.
+fn reconfigure(devnet: &Devnet, pool: &str, edit: impl FnOnce(String) -> String) {
+    let path = devnet.folder().join(pool).join("config.toml");
+    devnet.cli(&format!("devnet stop {pool}")).success();
+    fs::write(&path, edit(fs::read_to_string(&path).unwrap())).unwrap();
+    devnet.cli(&format!("devnet start {pool}")).success();
+    wait_until("the pool to catch up", || {
+        devnet.cli(&format!("status --node {pool} --json")).json()["synced"] == true
+    });
+}
