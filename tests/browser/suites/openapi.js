@@ -127,6 +127,8 @@ async function askOfChain(expect, { devnet, theft, messages }) {
   for (const path of [
     "/chain",
     "/pools",
+    `/pools/${devnet.pools[0].pool_id}`,
+    `/pools/${"0".repeat(56)}`,
     "/epochs",
     `/epochs/${poll.applies.epoch}`,
     "/blocks",
@@ -138,7 +140,14 @@ async function askOfChain(expect, { devnet, theft, messages }) {
   for (const text of ["1", theft.proposal, messages.marked, devnet.addresses.user1, "pool1"]) {
     assert.notDeepEqual(await expect(200, `get /search?q=${text}`), []);
   }
-  for (const path of ["/epochs?count=0", "/epochs/x", "/blocks?count=101", "/blocks/x", "/search?q=ab"])
+  for (const path of [
+    "/epochs?count=0",
+    "/epochs/x",
+    "/pools/x",
+    "/blocks?count=101",
+    "/blocks/x",
+    "/search?q=ab",
+  ])
     await expect(400, `get ${path}`);
   for (const path of ["/epochs/999", `/blocks/${UNKNOWN}`]) await expect(404, `get ${path}`);
 }

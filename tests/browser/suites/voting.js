@@ -57,8 +57,9 @@ export function votingSuite(world) {
     world.refused = id;
   });
 
-  it("with a token from the URL, while another site in the same browser cannot", async (t) => {
-    const { page, requests } = await world.open(`#token=${token()}`);
+  it("from the link that `reparo dashboard` prints, while another site in the same browser cannot", async (t) => {
+    const link = new URL((await world.devnet.run("dashboard")).trim());
+    const { page, requests } = await world.open(link.hash);
     await page.getByRole("button", { name: "Lock voting" }).waitFor();
     assert.equal(page.url(), `${world.devnet.url}/`);
     const other = await otherSite(t, page.context());

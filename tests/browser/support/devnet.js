@@ -14,6 +14,9 @@ export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 const BINARY = resolve(process.env.REPARO_BIN ?? join(ROOT, "target/debug/reparo"));
 
 export class Devnet {
+  /** A place's price changes with each proposal and each boundary, so proposals go one by one and avoid those. */
+  #lastProposal = Promise.resolve();
+
   static async up() {
     if (!existsSync(BINARY)) throw new Error(`${BINARY} is missing; run \`cargo build\`, or set REPARO_BIN`);
     const home = mkdtempSync(join(tmpdir(), "reparo-browser-"));
@@ -56,7 +59,13 @@ export class Devnet {
 
   /** Proposes a repair, and has each pool in order cast one of `votes`. Resolves to its id, which has settled. */
   async propose(votes, ...args) {
-    const id = await this.send("repair", "propose", ...args);
+    const send = async () => {
+      const { epoch_slots: slots } = await this.get("chain");
+      const isEarly = async () => (await this.get("status")).clock.slot % slots < slots * 0.85;
+      await until("the next epoch", isEarly);
+      return this.send("repair", "propose", ...args);
+    };
+    const id = await (this.#lastProposal = this.#lastProposal.then(send, send));
     await this.settled(id);
     await Promise.all(votes.map((vote, at) => this.run("vote", id, vote, "--node", this.pools[at].name)));
     return id;
