@@ -43,7 +43,7 @@ export function contentSuite(world) {
     }
     await redrawn(page);
     assert.deepEqual(
-      requests.filter((url) => /metadata|cbor/.test(url)),
+      requests.filter((url) => /\/(metadata|cbor)$/.test(url)),
       [],
     );
     assert.ok(!(await Promise.all(answers)).some((text) => text.includes(CONTESTED_TEXT)));

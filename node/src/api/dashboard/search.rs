@@ -38,7 +38,9 @@ pub enum Match {
 pub async fn search(State(node): State<Node>, Query(Search { q }): Query<Search>) -> ApiResult<Vec<Match>> {
     query(&node, move |_, view| {
         let text = q.trim().trim_start_matches('#');
-        let height = text.replace(',', "").parse::<u64>().ok();
+        // With a leading zero, digits are the start of an id.
+        let height =
+            text.replace(',', "").parse::<u64>().ok().filter(|_| text == "0" || !text.starts_with('0'));
         // An output is found by its transaction.
         let prefix = ids::typed_prefix(text.split_once('#').map_or(text, |(tx, _)| tx));
         let is_hex = prefix.len() >= MIN_PREFIX_DIGITS && prefix.bytes().all(|byte| byte.is_ascii_hexdigit());
