@@ -154,7 +154,7 @@ async function askOfChain(expect, { devnet, theft, messages }) {
 
 async function askOfRepairs(expect, { devnet, theft, messages }) {
   const [{ token }] = devnet.pools;
-  const tx = await devnet.send("wallet", "pay", "user1", "5ada", "--wallet", "faucet");
+  const tx = await devnet.send("wallet", "pay", "user1", "5ada", "--wallet", "user3");
   await devnet.settled(tx);
   const { plan } = await expect(200, "post /plans", { body: { replace: tx, hold: false, bounty: "1ada" } });
   await expect(200, "post /quotes", { body: { ...plan, return_address: devnet.addresses.user1 } });

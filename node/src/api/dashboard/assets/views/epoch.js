@@ -25,12 +25,12 @@ function currentEpoch() {
 
 export function epochCard() {
   const { epoch, slot, close, end } = currentEpoch();
-  const { tip, peers, mempool } = state.status;
+  const { peers, mempool } = state.status;
   const next =
     slot < close
       ? `The poll closes in ${duration(millisUntil(close))}`
       : `Epoch ${epoch + 1} begins in ${duration(millisUntil(end))}`;
-  const figures = { Height: tip.height, Slot: slot, Peers: peers, Mempool: mempool.txs };
+  const figures = { Height: state.blocks[0]?.height ?? 0, Slot: slot, Peers: peers, Mempool: mempool.txs };
   const figure = (/** @type {[string, number]} */ [name, value]) =>
     h("div", null, h("dt", null, name), h("dd", { "data-figure": name }, number(value)));
   return h(

@@ -8,7 +8,8 @@ import { card, chartedPools, href, icon, idLink, poolLabel, poolName, poolTint, 
 
 /** In percent of a chart's height. */
 const LABEL_GAP = 11;
-const MAX_AXIS_LABELS = 8;
+/** As many as a phone has room for, once epochs have four digits. */
+const MAX_AXIS_LABELS = 4;
 
 /**
  * @param {Record<string, Lovelace | number>} amounts

@@ -9,6 +9,8 @@ import { state } from "../state.js";
 
 /** Hues that differ from each other, and from the green and red of a vote. */
 const POOL_HUES = [258, 68, 315, 205, 350, 110, 288, 42];
+/** For pools that join later, clear of the first three. */
+const LATER_HUES = { first: 100, count: 125 };
 /** Charts lump the smaller pools together beyond this many. */
 const MAX_CHARTED_POOLS = 7;
 export const OTHER_POOLS = "others";
@@ -94,7 +96,7 @@ export function poolName(id) {
   if (id === OTHER_POOLS) return "Others";
   const pool = state.pools.find((pool) => pool.id === id);
   if (!pool?.name) return shortId(id);
-  return pool.genesis_index === null ? `${id.slice(0, 6)} ${pool.name}` : pool.name;
+  return pool.genesis_index === null ? `${id.slice(0, 4)} ${pool.name}` : pool.name;
 }
 
 /**
@@ -105,7 +107,9 @@ export function poolName(id) {
 export function poolTint(id) {
   if (id === OTHER_POOLS) return { "--chroma": 0, "--hue": 0 };
   const index = state.pools.find((pool) => pool.id === id)?.genesis_index ?? POOL_HUES.length;
-  return { "--hue": POOL_HUES[index] ?? parseInt(id.slice(0, 6), 16) % 360 };
+  return {
+    "--hue": POOL_HUES[index] ?? LATER_HUES.first + (parseInt(id.slice(0, 6), 16) % LATER_HUES.count),
+  };
 }
 
 /** @param {string} id */

@@ -140,8 +140,8 @@ export function ownVote(proposal) {
 /** @param {NonNullable<Proposal["own"]>} own */
 function interest(own) {
   const change = BigInt(own.stake_after) - BigInt(own.stake_before);
-  const effect = change < 0n ? `loses ${roughAda(-change)}` : `gains ${roughAda(change)}`;
-  return change !== 0n && h("p.muted.small", null, `This pool ${effect} of stake by it.`);
+  const effect = change < 0n ? `take ${roughAda(-change)} from` : `add ${roughAda(change)} to`;
+  return change !== 0n && h("p.muted.small", null, `It would ${effect} this pool’s stake.`);
 }
 
 function tokenForm() {
