@@ -78,8 +78,11 @@ async function attempt(step) {
 }
 
 async function poll() {
-  if (!document.hidden || !state.loaded) await attempt(async () => (await refresh()) && load());
-  setTimeout(poll, POLL_MILLIS);
+  try {
+    if (!document.hidden || !state.loaded) await attempt(async () => (await refresh()) && load());
+  } finally {
+    setTimeout(poll, POLL_MILLIS);
+  }
 }
 
 const loadNow = () => state.loaded && attempt(load);
