@@ -71,5 +71,10 @@ pub fn parse_pool(client: &Client, text: &str) -> anyhow::Result<PoolId> {
         }
         known.extend(pools.iter().filter_map(|pool| ids::parse_pool(pool).ok()));
     }
-    Ok(ids::resolve_pool(text, known)?)
+    match ids::resolve_pool(text, known) {
+        Err(ids::IdError::Malformed { .. }) if !nodes.is_empty() => {
+            bail!(text::unknown("pool", text, nodes.iter().map(|node| node.name.as_str())))
+        }
+        resolved => Ok(resolved?),
+    }
 }
