@@ -5,7 +5,7 @@ use reparo_governance::{HeaderVotes, Vote};
 use reparo_ledger::{BlockBody, BlockUsage, Plutus, VerifiedTx};
 use reparo_primitives::{Slot, Timestamp, TxId};
 
-use super::Engine;
+use super::{Engine, HeaderMemo};
 use crate::{
     chain::{Block, ChainRules, ChainState, CheckedBlock, TxRefusal},
     keys::{Credentials, HeaderDraft, Upkeep},
@@ -78,6 +78,16 @@ impl Draft {
         parent: &ChainState,
         credentials: &Credentials,
     ) -> anyhow::Result<CheckedBlock> {
+        self.sign_and_note(rules, parent, credentials, &HeaderMemo::default())
+    }
+
+    fn sign_and_note(
+        self,
+        rules: &ChainRules,
+        parent: &ChainState,
+        credentials: &Credentials,
+        memo: &HeaderMemo,
+    ) -> anyhow::Result<CheckedBlock> {
         let body = BlockBody::assemble(self.txs.iter().map(|tx| &**tx));
         let draft = HeaderDraft {
             height: parent.len(),
@@ -93,6 +103,7 @@ impl Draft {
         };
         let header = credentials.sign(&rules.praos, draft, parent.praos().counter(&credentials.pool_id()))?;
         let authentic = rules.verifier.authenticate(&header, parent.praos().nonces().epoch)?;
+        memo.insert(&authentic);
         Ok(CheckedBlock::forged(Block::assemble(&header, &body)?, authentic, self.txs))
     }
 }
@@ -141,7 +152,8 @@ impl Engine {
         let refused = draft.fill(&rules, state, self.mempool.txs());
         refused.iter().filter(|_| on_tip).for_each(|(id, cause)| self.mempool.discard(*id, cause));
         let txs = draft.txs.len();
-        match draft.sign(&rules, state, credentials).and_then(|block| Ok(self.chain.extend(block)?)) {
+        let signed = draft.sign_and_note(&rules, state, credentials, &self.memo);
+        match signed.and_then(|block| Ok(self.chain.extend(block)?)) {
             Ok(()) => {
                 self.counters.blocks_forged += 1;
                 tracing::info!(height = state.len(), slot = slot.0, txs, "forged a block");

@@ -5,6 +5,7 @@
 
 mod chain;
 mod forge;
+mod memo;
 mod mempool;
 mod peer;
 mod readiness;
@@ -19,6 +20,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use chain::Chain;
 use forge::Forger;
 pub use forge::{Draft, lead};
+pub use memo::HeaderMemo;
 pub use mempool::{Mempool, Rejection, TxFate};
 pub use peer::Fault;
 use peer::{Context, Follower, Peer};
@@ -70,6 +72,7 @@ pub struct Settings {
 pub struct Engine {
     chain: Chain,
     mempool: Mempool,
+    memo: HeaderMemo,
     forger: Option<Forger>,
     votes: BTreeMap<ProposalId, Vote>,
     hello: Hello,
@@ -95,6 +98,7 @@ impl Engine {
             hello: Hello { genesis: rules.genesis_hash, policy, name: settings.name },
             chain,
             mempool: Mempool::new(settings.mempool_bytes),
+            memo: HeaderMemo::default(),
             forger: credentials.map(Forger::new),
             votes: BTreeMap::new(),
             peers: BTreeMap::new(),
@@ -106,6 +110,12 @@ impl Engine {
             counters: Counters::default(),
             actions: Vec::new(),
         }
+    }
+
+    /// Spares engines in one process from each checking the same header's signatures.
+    #[must_use]
+    pub fn sharing(self, memo: HeaderMemo) -> Self {
+        Self { memo, ..self }
     }
 
     pub fn chain(&self) -> &Chain {

@@ -40,16 +40,13 @@ impl Engine {
         if due.is_empty() {
             return;
         }
-        // Peers announce the same headers, and a hash fixes the chain and so the nonce.
-        let checked = self.followers().flat_map(|follower| follower.checked());
-        let known: BTreeMap<Hash32, &AuthenticHeader> =
-            checked.map(|known| (known.header().hash(), known)).collect();
-        let verifier = &self.chain.rules().verifier;
+        // Peers announce the same headers.
+        let (memo, verifier) = (&self.memo, &self.chain.rules().verifier);
         let verdicts: BTreeMap<Hash32, Result<AuthenticHeader, HeaderError>> = Vec::from_iter(due)
             .into_par_iter()
-            .map(|(hash, (header, nonce))| match known.get(&hash) {
-                Some(known) => (hash, Ok((*known).clone())),
-                None => (hash, verifier.authenticate(&header, nonce)),
+            .map(|(hash, (header, nonce))| match memo.get(&hash) {
+                Some(known) => (hash, Ok(known)),
+                None => (hash, verifier.authenticate(&header, nonce).inspect(|new| memo.insert(new))),
             })
             .collect();
         self.each_peer(|peer, chain| match &mut peer.clients {

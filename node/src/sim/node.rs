@@ -11,7 +11,7 @@ use reparo_primitives::Timestamp;
 use super::{disk::Disk, report::NodeReport, scenario::file::Misbehaviour};
 use crate::{
     chain::{Applied, ChainRules},
-    engine::{Chain, Counters, Engine, Settings},
+    engine::{Chain, Counters, Engine, HeaderMemo, Settings},
     keys::Credentials,
     protocol::{Message, PeerId},
     store::{ChainStore, StoreError},
@@ -101,7 +101,7 @@ impl Node {
     }
 
     /// Returns whether the chain is still the one that the disk held.
-    pub fn start(&mut self) -> Result<bool, StoreError> {
+    pub fn start(&mut self, memo: &HeaderMemo) -> Result<bool, StoreError> {
         let Some(disk) = self.disk.take() else { return Ok(true) };
         let stored_tip = disk.len().checked_sub(1).and_then(|height| disk.id(height)).map(|(_, hash)| hash);
         let chain = Chain::open(self.rules.clone(), disk)?;
@@ -112,7 +112,7 @@ impl Node {
             mempool_bytes: MEMPOOL_BYTES,
         };
         self.engine
-            .insert(Engine::new(chain, settings, self.credentials.clone()))
+            .insert(Engine::new(chain, settings, self.credentials.clone()).sharing(memo.clone()))
             .set_votes(self.votes.clone());
         Ok(is_whole)
     }
