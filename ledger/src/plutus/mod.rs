@@ -2,7 +2,6 @@
 
 mod context;
 mod machine;
-mod program;
 mod to_data;
 
 use std::{
@@ -11,8 +10,9 @@ use std::{
 };
 
 use context::TxInfo;
+pub(crate) use machine::first_malformed;
 use machine::{Call, Runner};
-pub(crate) use program::first_malformed;
+use reparo_plutus::Arena;
 use reparo_primitives::Hash28;
 
 use crate::{
@@ -50,21 +50,22 @@ impl<'a> Plan<'a> {
         for (used, script) in resolved.plutus_uses() {
             let Some(redeemer) = resolved.tx.witnesses().redeemers.get(&used.pointer) else { continue };
             let language = script.language;
-            let costs = state.params().cost_models.get(&language).ok_or(TxError::NoCostModel(language))?;
+            if !state.params().cost_models.contains_key(&language) {
+                return Err(TxError::NoCostModel(language));
+            }
             let info = match plan.infos.entry(language) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => new.insert(TxInfo::new(state, resolved, language)?),
             };
             let arguments = info.arguments(resolved, used, &redeemer.data)?;
-            plan.calls.push(Call { used, script, costs, arguments, budget: redeemer.budget });
+            plan.calls.push(Call { used, script, arguments, budget: redeemer.budget });
         }
         Ok(plan)
     }
 
-    fn run<T: Send>(&self, state: &LedgerState, drive: impl Fn(&Runner<'_>, &[Call<'_>]) -> T + Sync) -> T {
-        let longest = self.calls.iter().map(|call| call.script.bytes.len()).max().unwrap_or(0);
-        let runner = Runner { infos: &self.infos, params: state.params() };
-        machine::on_deep_stack(longest, || drive(&runner, &self.calls))
+    fn run<T>(&self, state: &LedgerState, drive: impl FnOnce(&Runner<'_>, &[Call<'_>]) -> T) -> T {
+        let infos = self.infos.iter().map(|(language, info)| (*language, &info.data));
+        drive(&Runner::new(&Arena::default(), state.params(), infos), &self.calls)
     }
 }
 

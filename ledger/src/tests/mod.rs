@@ -9,6 +9,7 @@ mod epochs;
 mod payments;
 mod plutus;
 mod properties;
+mod uplc;
 
 use reparo_primitives::{
     EpochLength, Hash28, Hash32, Lovelace, PoolId, Ratio, Slot, SlotClock, Timestamp, ed25519::SecretKey,

@@ -1,40 +1,16 @@
-use amaru_uplc::{
-    arena::Arena,
-    data::PlutusData as MachineData,
-    flat,
-    machine::{ExBudget, PlutusVersion},
-    syn::parse_program,
-    term::Term,
-};
-use reparo_primitives::cbor;
-
-use super::*;
+use super::{uplc::*, *};
 use crate::Language::{PlutusV1, PlutusV2, PlutusV3};
 
 const MINT: RedeemerPointer = RedeemerPointer { tag: RedeemerTag::Mint, index: 0 };
 const SPEND: RedeemerPointer = RedeemerPointer { tag: RedeemerTag::Spend, index: 0 };
 const PLENTY: ExUnits = ExUnits { memory: 14_000_000, steps: 10_000_000_000 };
-const UNIT: &str = "(con unit ())";
 
-/// A minting policy whose body sees the context as `ctx`.
-fn source(language: Language, body: &str) -> String {
-    match language {
-        PlutusV3 => format!("(program 1.1.0 (lam ctx {body}))"),
-        _ => format!("(program 1.0.0 (lam redeemer (lam ctx {body})))"),
-    }
-}
-
-fn from_flat(language: Language, flat: &[u8]) -> Script {
-    Script::plutus(language, &cbor::encode(|w| _ = w.bytes(flat)))
-}
-
-fn compile(language: Language, source: &str) -> Script {
-    let arena = Arena::new();
-    from_flat(language, &flat::encode(parse_program(&arena, source).into_result().unwrap()).unwrap())
-}
-
+/// A minting policy whose body sees the context as variable 1.
 fn policy(language: Language, body: &str) -> Script {
-    compile(language, &source(language, body))
+    match language {
+        PlutusV3 => assemble(language, 1, &lambda(body)),
+        _ => assemble(language, 0, &lambda(&lambda(body))),
+    }
 }
 
 fn minting<'s>(state: &'s LedgerState, policy: &Script, budget: ExUnits) -> TxBuilder<'s> {
@@ -55,28 +31,14 @@ fn marked_invalid(tx: &Tx) -> Tx {
     Tx::from_parts(tx.body_cbor(), tx.witnesses_cbor(), false, Aux::Absent).unwrap()
 }
 
-/// The cost of the bare program, without the wrapper that discards its result.
-fn bare_cost(language: Language, version: PlutusVersion, body: &str) -> ExUnits {
-    let (arena, source) = (Arena::new(), source(language, body));
-    let argument = Term::data(&arena, MachineData::integer_from(&arena, 0));
-    let mut program = parse_program(&arena, &source).into_result().unwrap().apply(&arena, argument);
-    if language != PlutusV3 {
-        program = program.apply(&arena, argument);
-    }
-    let costs = &ProtocolParams::public_network().cost_models[&language];
-    let used = program.eval_with_params(&arena, version, costs, ExBudget::default()).info.consumed_budget;
-    ExUnits { memory: used.mem.unsigned_abs(), steps: used.cpu.unsigned_abs() }
-}
-
 #[test]
 fn the_evaluated_budget_is_exact_in_every_language() {
-    let body = "[(lam x (con unit ())) [(builtin addInteger) (con integer 1) (con integer 2)]]";
-    for (language, version) in
-        Language::ALL.into_iter().zip([PlutusVersion::V1, PlutusVersion::V2, PlutusVersion::V3])
-    {
-        let script = policy(language, body);
-        let needed = evaluate(&script).unwrap();
-        assert_eq!((needed, mint(&script, needed)), (bare_cost(language, version, body), Ok(())));
+    let body = apply_to(&lambda(UNIT), &[&call(ADD_INTEGER, &[&integer(1), &integer(2)])]);
+    // The body takes eight steps and each argument three. Then there are the start and the addition.
+    for (language, steps) in [(PlutusV1, 14), (PlutusV2, 14), (PlutusV3, 11)] {
+        let script = policy(language, &body);
+        let needed = ExUnits { memory: steps * 100 + 100 + 2, steps: steps * 16_000 + 100 + 101_208 };
+        assert_eq!((evaluate(&script), mint(&script, needed)), (Ok(needed), Ok(())));
         for short in
             [ExUnits { memory: needed.memory - 1, ..needed }, ExUnits { steps: needed.steps - 1, ..needed }]
         {
@@ -87,27 +49,26 @@ fn the_evaluated_budget_is_exact_in_every_language() {
 
 #[test]
 fn only_v3_must_return_unit_and_only_v3_has_core_1_1() {
-    assert_eq!(Language::ALL.map(|language| evaluate(&policy(language, "ctx")).is_ok()), [true, true, false]);
-    let newer = compile(PlutusV2, "(program 1.1.0 (lam a (lam b a)))");
+    assert_eq!(
+        Language::ALL.map(|language| evaluate(&policy(language, &var(1))).is_ok()),
+        [true, true, false]
+    );
+    let newer = assemble(PlutusV2, 1, &lambda(&lambda(UNIT)));
     assert!(evaluate(&newer).unwrap_err().reason.contains("version of Plutus Core"));
 }
 
 /// The term for field `index` of the constructor `data`.
 fn field(data: &str, index: usize) -> String {
-    let fields = format!("[(force (force (builtin sndPair))) [(builtin unConstrData) {data}]]");
-    let rest = (0..index).fold(fields, |list, _| format!("[(force (builtin tailList)) {list}]"));
-    format!("[(force (builtin headList)) {rest}]")
+    let fields = call(SND_PAIR, &[&call(UN_CONSTR_DATA, &[data])]);
+    call(HEAD_LIST, &[&(0..index).fold(fields, |list, _| call(TAIL_LIST, &[&list]))])
 }
 
 #[test]
 fn a_script_sees_time_in_milliseconds_of_this_chains_slots() {
     for (language, range) in [(PlutusV1, 6), (PlutusV2, 7), (PlutusV3, 7)] {
-        let lower = field(&field(&field(&field(&field("ctx", 0), range), 0), 0), 0);
-        let test = format!("[(builtin equalsInteger) (con integer 1005000) [(builtin unIData) {lower}]]");
-        let script = policy(
-            language,
-            &format!("(force [(force (builtin ifThenElse)) {test} (delay {UNIT}) (delay (error))])"),
-        );
+        let lower = field(&field(&field(&field(&field(&var(1), 0), range), 0), 0), 0);
+        let test = call(EQUALS_INTEGER, &[&integer(1_005_000), &call(UN_I_DATA, &[&lower])]);
+        let script = policy(language, &force(&call(IF_THEN_ELSE, &[&test, &delay(UNIT), &delay(ERROR)])));
         let passes = |slot| {
             apply(&mut chain(), signed(minting(&chain(), &script, PLENTY).valid_from(slot), &[0])).is_ok()
         };
@@ -117,7 +78,7 @@ fn a_script_sees_time_in_milliseconds_of_this_chains_slots() {
 
 #[test]
 fn a_failure_is_refused_with_its_traces_or_pays_its_collateral() {
-    let script = policy(PlutusV3, r#"(force [(force (builtin trace)) (con string "no\n") (delay (error))])"#);
+    let script = policy(PlutusV3, &force(&call(TRACE, &[&string("no\n"), &delay(ERROR)])));
     let (mut state, back) = (chain(), Output::new(&address(2), Lovelace(FUNDS.0 - 9_000_000)));
     let tx = signed(
         minting(&state, &script, PLENTY).edit(|body| body.collateral_return = Some(back.clone())),
@@ -163,8 +124,7 @@ fn collateral_is_one_and_a_half_fees_rounded_up() {
 
 #[test]
 fn a_pending_output_is_evaluated_and_then_spent_by_a_reference_script() {
-    let script =
-        compile(PlutusV2, "(program 1.0.0 (lam datum (lam redeemer (lam ctx [(builtin unIData) datum]))))");
+    let script = assemble(PlutusV2, 0, &lambda(&lambda(&lambda(&call(UN_I_DATA, &[&var(3)])))));
     let (mut state, value, datum) = (chain(), Lovelace::ada(10).into(), PlutusData::integer(1));
     let hashed = Datum::Hash(Hash32::of(&datum.to_cbor()));
     let locked = Output::from_parts(&script_address(&script), &value, Some(&hashed), None).unwrap();
@@ -186,28 +146,42 @@ fn a_pending_output_is_evaluated_and_then_spent_by_a_reference_script() {
 
 #[test]
 fn the_deepest_script_that_fits_a_transaction_does_not_overflow_the_stack() {
-    // Version 1.1.0, then 31,000 delays around unit.
-    let deep = from_flat(PlutusV3, &[&[1, 1, 0][..], &[0x11; 15_500], &[0x49, 0x81]].concat());
+    let deep = policy(PlutusV3, &(delay("").repeat(31_000) + UNIT));
     assert!(matches!(mint(&deep, PLENTY), Err(TxError::ScriptFails { .. })));
-    let endless = from_flat(PlutusV3, &[&[1, 1, 0][..], &[0x33; 15_500]].concat());
+    let endless = policy(PlutusV3, &apply_to("", &[""; 31_000]));
     assert_eq!(mint(&endless, PLENTY), Err(TxError::MalformedScript(endless.hash())));
 }
 
 #[test]
-fn a_hostile_script_only_fails() {
-    let huge = format!("[(builtin indexByteString) (con bytestring #00) (con integer {})]", "9".repeat(60));
-    assert!(evaluate(&policy(PlutusV2, &huge)).unwrap_err().reason.contains("out of range"));
-    let endless = "[(lam x [x x]) (lam x [x x])]";
-    assert!(evaluate(&policy(PlutusV2, endless)).unwrap_err().reason.contains("ran out"));
-    let array = policy(PlutusV3, "(con (array integer) [1])");
-    assert_eq!(mint(&array, PLENTY), Err(TxError::MalformedScript(array.hash())));
+fn a_builtin_is_malformed_before_its_language_and_protocol_version() {
+    let body = apply_to(&lambda(UNIT), &[&call(COUNT_SET_BITS, &[])]);
+    for (language, protocol, known) in [(PlutusV3, 10, true), (PlutusV3, 9, false), (PlutusV2, 10, false)] {
+        let (mut state, script) =
+            (chain_with(|params| params.protocol_major = protocol), policy(language, &body));
+        let tx = signed(minting(&state, &script, PLENTY), &[0]);
+        assert_eq!(apply(&mut state, tx).err(), (!known).then(|| TxError::MalformedScript(script.hash())));
+    }
 }
 
 #[test]
-fn a_result_of_exponential_size_is_never_written_out() {
-    let doubled = (0..64).fold(UNIT.to_string(), |term, _| format!("[(lam x (delay [x x])) {term}]"));
-    assert_eq!(
-        [PlutusV2, PlutusV3].map(|language| evaluate(&policy(language, &doubled)).is_ok()),
-        [true, false]
-    );
+fn a_script_that_never_ends_or_keeps_doubling_its_context_only_spends_its_budget() {
+    let (x, nil) = (var(1), call(MK_NIL_DATA, &[UNIT]));
+    let itself = lambda(&apply_to(&x, &[&x]));
+    let double = lambda(&call(LIST_DATA, &[&call(MK_CONS, &[&x, &call(MK_CONS, &[&x, &nil])])]));
+    let doubled = (0..80).fold(var(1), |data, _| apply_to(&double, &[&data]));
+    let finishing = |last: &str| policy(PlutusV2, &apply_to(&lambda(last), &[&doubled]));
+    assert_eq!(mint(&finishing(&x), PLENTY), Ok(()));
+    for last in [call(EQUALS_DATA, &[&x, &x]), apply_to(&itself, &[&itself])] {
+        assert_eq!(
+            evaluate(&finishing(&last)).unwrap_err().reason,
+            format!("ran out of its budget of {PLENTY}")
+        );
+    }
+}
+
+#[test]
+fn a_failure_keeps_its_last_64_traces() {
+    let traced = (0..70).fold(UNIT.to_string(), |term, n| call(TRACE, &[&string(&n.to_string()), &term]));
+    let traces = evaluate(&policy(PlutusV3, &apply_to(&lambda(ERROR), &[&traced]))).unwrap_err().traces;
+    assert_eq!(traces, (6..70).map(|n| n.to_string()).collect::<Vec<_>>());
 }

@@ -4,6 +4,13 @@ use super::{Items, Node, Value};
 
 /// False unless both are constants that a script can spell out, so for functions and curve points.
 pub(crate) fn constants_equal<'a>(left: Value<'a>, right: Value<'a>) -> bool {
+    // The outermost type fixes all those inside it.
+    if let (Value::List(of, _) | Value::Pair(of, _), Value::List(other, _) | Value::Pair(other, _)) =
+        (left, right)
+        && of != other
+    {
+        return false;
+    }
     let mut pending = vec![Both::Values(left, right)];
     while let Some(both) = pending.pop() {
         let alike = match both {
@@ -42,10 +49,10 @@ fn roots_equal<'a>(left: Value<'a>, right: Value<'a>, pending: &mut Vec<Both<'a>
             (Node::Bytes(left), Node::Bytes(right)) => left == right,
             _ => false,
         },
-        (Value::List(of, left), Value::List(other, right)) => of == other && defer(left, right),
-        (Value::Pair(of, left), Value::Pair(other, right)) => {
+        (Value::List(_, left), Value::List(_, right)) => defer(left, right),
+        (Value::Pair(_, left), Value::Pair(_, right)) => {
             pending.extend(left.iter().zip(right).map(|(left, right)| Both::Values(*left, *right)));
-            of == other
+            true
         }
         (Value::Integer(left), Value::Integer(right)) => left == right,
         (Value::Bytes(left), Value::Bytes(right)) => left == right,

@@ -3,5 +3,6 @@
 mod files;
 mod keys;
 mod ledger;
+mod plutus;
 mod praos;
 mod redaction;
