@@ -1,5 +1,6 @@
 //! The rules and the engine together, in memory and on virtual time.
 
+mod formats;
 mod indexes;
 mod mutation;
 mod repairs;
