@@ -1,6 +1,6 @@
 //! Blake2b digests of a fixed length.
 
-use std::{fmt, str::FromStr};
+use std::{cmp::Ordering, fmt, str::FromStr};
 
 use blake2::{
     Blake2b, Digest,
@@ -9,7 +9,7 @@ use blake2::{
 use minicbor::{Decode, Decoder, Encode, Encoder, decode, encode};
 
 /// A digest of `N` bytes: hex in text and JSON, a byte string in CBOR.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Hash<const N: usize>(pub [u8; N]);
 
 /// Blake2b-224, which names keys and scripts.
@@ -40,6 +40,23 @@ blake2b!(64, U64);
 impl<const N: usize> Hash<N> {
     pub fn from_slice(bytes: &[u8]) -> Option<Self> {
         bytes.try_into().ok().map(Self)
+    }
+}
+
+/// The order of the bytes. Digests key every large map and nearly always differ in their first word, so
+/// comparing that first spares a call to `memcmp`.
+impl<const N: usize> Ord for Hash<N> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let word = |hash: &Self| hash.0.first_chunk().copied().map(u64::from_be_bytes);
+        word(self).cmp(&word(other)).then_with(|| self.0.cmp(&other.0))
+    }
+}
+
+impl<const N: usize> PartialOrd for Hash<N> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
@@ -123,6 +140,14 @@ mod tests {
     fn matches_the_reference_digest_of_no_bytes() {
         assert_eq!(Hash32::of(b"").to_string(), EMPTY);
         assert_eq!(Hash32::of_parts(&[b"ab", b"c"]), Hash32::of(b"abc"));
+    }
+
+    #[test]
+    fn sorts_as_its_bytes_do() {
+        let with_one_at = |at: usize| Hash::<28>(std::array::from_fn(|index| u8::from(index == at)));
+        for (a, b) in (0..28).flat_map(|a| (0..28).map(move |b| (with_one_at(a), with_one_at(b)))) {
+            assert_eq!(a.cmp(&b), a.0.cmp(&b.0));
+        }
     }
 
     #[test]

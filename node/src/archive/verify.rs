@@ -25,23 +25,23 @@ pub fn verify(
     now: Timestamp,
     mut observe: impl FnMut(&Link),
 ) -> Verification {
-    let (mut state, mut epochs) = (rules.genesis.clone(), vec![rules.genesis.summarise()]);
-    let mut erasures = ErasureAudit::default();
-    let replay = |blocks: &mut dyn Iterator<Item = pipeline::Checked>| {
-        for block in blocks {
-            let height = state.len();
-            let link = Ticked::from(state.clone())
+    let (mut blocks, mut epochs) = (0, vec![rules.genesis.summarise()]);
+    let replay = |checked: &mut dyn Iterator<Item = pipeline::Checked>| {
+        // Nothing here rolls back, so the state is moved rather than copied, and changes in place.
+        let (mut state, mut erasures) = (rules.genesis.clone(), ErasureAudit::default());
+        for block in checked {
+            let link = Ticked::from(state)
                 .apply(rules, block?)
-                .map_err(|cause| Failure::of_block(height, &cause))?;
+                .map_err(|cause| Failure::of_block(blocks, &cause))?;
             erasures.follow(&link.applied, &link.state, rules.praos.k)?;
             epochs.extend(link.applied.entered.iter().map(|entry| entry.summary.clone()));
             observe(&link);
-            state = link.state;
+            (state, blocks) = (link.state, blocks + 1);
         }
-        state.check_redactions_enacted().map_err(|cause| Failure::of_block(state.len(), &cause))
+        state.check_redactions_enacted().map_err(|cause| Failure::of_block(blocks, &cause))
     };
     let failure = pipeline::run(rules, archive, now, |_| false, replay).err();
-    Verification { ok: failure.is_none(), blocks: state.len(), epochs, failure }
+    Verification { ok: failure.is_none(), blocks, epochs, failure }
 }
 
 /// Finds redactions that are stable and were not carried out. The state finds those with no approval.

@@ -51,14 +51,17 @@ pub fn decode_all<'b, T>(
 }
 
 impl<'b> Reader<'b> {
+    #[inline]
     pub fn new(bytes: &'b [u8]) -> Self {
         Self { decoder: Decoder::new(bytes), depth: 0 }
     }
 
+    #[inline]
     pub fn position(&self) -> usize {
         self.decoder.position()
     }
 
+    #[inline]
     pub fn rest(&self) -> &'b [u8] {
         self.decoder.input().get(self.position()..).unwrap_or_default()
     }
@@ -74,21 +77,25 @@ impl<'b> Reader<'b> {
         read: impl FnOnce(&mut Decoder<'b>) -> Result<T, minicbor::decode::Error>,
     ) -> Result<T, DecodeError> {
         let offset = self.position();
-        read(&mut self.decoder).map_err(|error| {
-            let truncated = error.is_end_of_input();
-            self.decoder.set_position(offset);
-            let problem = match self.decoder.datatype() {
-                Ok(found) if !truncated => format!("expected {expected}, found {found}"),
-                _ => format!("the input ends where {expected} should be"),
-            };
-            DecodeError { offset, problem, truncated }
-        })
+        read(&mut self.decoder).map_err(|error| self.mismatch(offset, expected, error.is_end_of_input()))
     }
 
+    #[cold]
+    fn mismatch(&mut self, offset: usize, expected: &str, truncated: bool) -> DecodeError {
+        self.decoder.set_position(offset);
+        let problem = match self.decoder.datatype() {
+            Ok(found) if !truncated => format!("expected {expected}, found {found}"),
+            _ => format!("the input ends where {expected} should be"),
+        };
+        DecodeError { offset, problem, truncated }
+    }
+
+    #[inline]
     pub fn peek(&mut self) -> Result<Type, DecodeError> {
         self.read("an item", |d| d.datatype())
     }
 
+    #[inline]
     pub fn u64(&mut self) -> Result<u64, DecodeError> {
         self.read("an unsigned integer", Decoder::u64)
     }
@@ -107,6 +114,7 @@ impl<'b> Reader<'b> {
         self.read("a boolean", Decoder::bool)
     }
 
+    #[inline]
     pub fn bytes(&mut self) -> Result<&'b [u8], DecodeError> {
         self.read("a byte string", Decoder::bytes)
     }
@@ -155,15 +163,18 @@ impl<'b> Reader<'b> {
         }
     }
 
+    #[inline]
     pub fn array(&mut self) -> Result<Items, DecodeError> {
         self.read("an array", Decoder::array).map(|remaining| Items { remaining })
     }
 
+    #[inline]
     pub fn map(&mut self) -> Result<Items, DecodeError> {
         self.read("a map", Decoder::map).map(|remaining| Items { remaining })
     }
 
     /// Whether another element or key-value pair follows. Consumes the end marker if not.
+    #[inline]
     pub fn next(&mut self, items: &mut Items) -> Result<bool, DecodeError> {
         match items.remaining {
             Some(count) => {

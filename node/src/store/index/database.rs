@@ -95,10 +95,18 @@ impl Database {
 
     /// Applies the batches, oldest first, in one durable commit.
     pub fn write<'e>(&self, batches: impl Iterator<Item = &'e Entries>) -> Result<(), StoreError> {
-        let mut changes: Vec<Change<'e>> = batches.flat_map(|entries| entries.with_prefix(&[])).collect();
+        let changes = batches.flat_map(|entries| entries.with_prefix(&[]));
+        let mut changes: Vec<(u64, Change<'e>)> =
+            changes.map(|change| (first_word(change.0), change)).collect();
         // Stable, so a key's changes stay in order. Sorted keys visit each page once.
-        changes.sort_by_key(|(key, _)| *key);
-        let last_of_each = changes.chunk_by(|a, b| a.0 == b.0).filter_map(|run| run.last().copied());
+        changes.sort_by_key(|(word, (key, _))| (*word, *key));
+        let last_of_each = changes
+            .chunk_by(|(a, (a_key, _)), (b, (b_key, _))| (a, a_key) == (b, b_key))
+            .filter_map(|run| match run {
+                // An output made and spent within the batch need not touch the file.
+                [(_, (_, Some(_))), (_, (_, None))] => None,
+                _ => run.last().map(|(_, change)| *change),
+            });
         self.commit(|transaction| apply(transaction, last_of_each))
     }
 
@@ -120,6 +128,11 @@ impl Database {
         };
         commit().map_err(|cause: redb::Error| failure(&self.path, cause))
     }
+}
+
+/// Sorts as the key does, and decides most comparisons without following a pointer.
+fn first_word(key: &[u8]) -> u64 {
+    u64::from_be_bytes(std::array::from_fn(|at| key.get(at).copied().unwrap_or(0)))
 }
 
 fn apply<'e>(

@@ -49,6 +49,7 @@ impl Batch {
         self.push(table, key, Some(value));
     }
 
+    /// Only for a key that is put once in the life of a chain.
     pub fn delete<V: Record>(&mut self, table: Table<V>, key: &[&[u8]]) {
         self.push(table, key, None);
     }
