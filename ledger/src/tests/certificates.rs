@@ -135,3 +135,13 @@ fn a_retired_pool_refunds_its_account_or_else_the_treasury() {
     );
     assert_eq!((state.pots().treasury, state.pools().len()), (amount, 2));
 }
+
+#[test]
+fn a_builder_spends_an_output_even_if_a_withdrawal_covers_the_fee() {
+    let state = chain();
+    let (reference, output) = state.outputs().next().unwrap();
+    let builder = crate::TxBuilder::new(state.params(), &output.address())
+        .withdraw(reward_address(0), Lovelace::ada(100));
+    let tx = builder.select_from([(*reference, output.clone())]).sign(&[]).unwrap();
+    assert_eq!(tx.body().inputs, [*reference].into());
+}

@@ -188,6 +188,10 @@ impl<'p> TxBuilder<'p> {
             self.redeemers.values().fold(ExUnits::default(), |sum, redeemer| sum.plus(redeemer.budget));
         self.body.fee = self.fee.unwrap_or(self.params.min_fee_b);
         self.spare.retain(|(reference, _)| !self.resolved.contains_key(reference));
+        // A withdrawal or a refund may cover everything, but a transaction must still spend something.
+        if self.body.inputs.is_empty() && self.change().is_ok() && !self.spare.is_empty() {
+            self.select(BuildError::InsufficientFunds(Value::default()))?;
+        }
         loop {
             let change = match self.change() {
                 Ok(change) => change,

@@ -94,17 +94,15 @@ impl<'c> Wallet<'c> {
         let FundsJson { mut spendable, locked, .. } = self.funds()?;
         spendable.retain(|(reference, output)| !self.spared.contains(reference) && output.script().is_none());
         let address = &self.address;
-        // Every transaction must spend something, even one whose withdrawal covers its fee.
-        let Some((first, largest)) = spendable.iter().max_by_key(|(_, output)| output.lovelace()).cloned()
-        else {
+        if spendable.is_empty() {
             let remedy = match self.stake {
                 _ if !locked.is_empty() => "a repair has locked its funds; see `reparo repair list`",
                 Some(_) => "fund it with `reparo faucet`",
                 None => "fund it with `reparo faucet`, or add --stake-key if its address has a stake part",
             };
             bail!("{address} has nothing to spend; {remedy}");
-        };
-        let tx = describe(TxBuilder::new(&self.params, address).input(first, largest).select_from(spendable));
+        }
+        let tx = describe(TxBuilder::new(&self.params, address).select_from(spendable));
         tx.sign(&[&[self.payment.secret()], other_keys].concat())
             .with_context(|| format!("{address} cannot pay"))
     }
