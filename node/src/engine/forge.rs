@@ -3,7 +3,7 @@
 use reparo_consensus::{Election, ProtocolVersion, vrf};
 use reparo_governance::{HeaderVotes, Vote};
 use reparo_ledger::{BlockBody, BlockUsage, Plutus, VerifiedTx};
-use reparo_primitives::{Slot, Timestamp, TxId};
+use reparo_primitives::{Epoch, Slot, Timestamp, TxId};
 
 use super::{Engine, HeaderMemo};
 use crate::{
@@ -16,11 +16,12 @@ pub(super) struct Forger {
     pub credentials: Credentials,
     /// Each slot is tried once, and a clock that steps back waits until it has passed this one again.
     last_tried: Option<Slot>,
+    warned_of_vrf_key_in: Option<Epoch>,
 }
 
 impl Forger {
     pub fn new(credentials: Credentials) -> Self {
-        Self { credentials, last_tried: None }
+        Self { credentials, last_tried: None, warned_of_vrf_key_in: None }
     }
 }
 
@@ -134,6 +135,16 @@ impl Engine {
             .inspect_err(|cause| tracing::error!("cannot forge in slot {slot}: {cause}"));
         let Ok(ticked) = ticked else { return Ok(()) };
         let state = ticked.state();
+        let elected_key =
+            state.pool_stake(state.epoch(), &credentials.pool_id()).map(|pool| pool.vrf_key_hash);
+        if let Some(elected) = elected_key.filter(|elected| *elected != credentials.vrf_key().public().hash())
+            && forger.warned_of_vrf_key_in.replace(state.epoch()) != Some(state.epoch())
+        {
+            tracing::warn!(
+                "not forging in epoch {}: it elects this pool by VRF key {elected}, and `pool.vrf_key` is another",
+                state.epoch()
+            );
+        }
         let Some(proof) = lead(&rules, state, credentials, slot) else { return Ok(()) };
         if !self.chain.claim_slot(slot)? {
             tracing::warn!(

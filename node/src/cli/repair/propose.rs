@@ -1,7 +1,7 @@
 //! `repair propose`: pays a plan's deposit to the repair address.
 
 use anyhow::{Context, bail};
-use reparo_governance::ProposalId;
+use reparo_governance::{BALLOT_PLACES, ProposalId};
 use reparo_ledger::{AuxData, Datum, Output, PlutusData};
 use serde::Serialize;
 
@@ -9,7 +9,7 @@ use super::{describe, draft};
 use crate::{
     cli::{
         client::{Client, NodeChoice},
-        output::Format,
+        output::{Format, note},
         wallet::{Patience, Wallet, WalletChoice},
     },
     repairs::{Plan, Preview},
@@ -45,8 +45,23 @@ impl Command {
     pub fn run(self) -> anyhow::Result<()> {
         let client = self.node.connect()?;
         let mut wallet = self.wallet.open(&client, DEFAULT_WALLET)?;
-        let mut proposed = propose(&client, &mut wallet, self.draft.preview(&client)?.plan)?;
-        self.patience.wait(&client, proposed.id)?;
+        let plan = self.draft.preview(&client)?.plan;
+        let mut attempt = || {
+            let proposed = propose(&client, &mut wallet, plan.clone())?;
+            self.patience.wait(&client, proposed.id).map(|_| proposed)
+        };
+        // The price rises when another proposal gets in first, and falls at a boundary.
+        let price_moved = |outcome: &anyhow::Result<Proposed>| {
+            outcome.as_ref().is_err_and(|cause| cause.to_string().contains("WrongDeposit"))
+        };
+        let mut outcome = attempt();
+        for _ in 0..BALLOT_PLACES {
+            if price_moved(&outcome) {
+                note("The price of a ballot place has changed; proposing again at the new one.");
+                outcome = attempt();
+            }
+        }
+        let mut proposed = outcome?;
         // Its block may have come in the next epoch, which moves the poll.
         if let Some(landed) = super::follow::find(&client, &proposed.id.to_string())? {
             (proposed.preview.poll, proposed.preview.effect) = (landed.poll, landed.effect);

@@ -29,3 +29,20 @@ fn reconfigure(devnet: &Devnet, pool: &str, edit: impl FnOnce(String) -> String)
         devnet.cli(&format!("status --node {pool} --json")).json()["synced"] == true
     });
 }
+
+#[test]
+fn proposals_that_race_for_one_ballot_place_all_land() {
+    let devnet = &Devnet::up(&[]);
+    let posts = ["user1", "user2", "user3"]
+        .map(|user| (user, send(devnet, &format!("wallet pay faucet 5ada --wallet {user} --message hello"))));
+    std::thread::scope(|scope| {
+        for ((user, post), pool) in posts.iter().zip(POOLS) {
+            scope.spawn(move || {
+                send(devnet, &format!("repair propose --redact {post} --wallet {user} --node {pool}"))
+            });
+        }
+    });
+    wait_until("three proposals", || {
+        devnet.api(0).get("/reparo/v1/proposals").as_array().unwrap().len() == 3
+    });
+}
