@@ -34,7 +34,7 @@ pub fn verify(
                 .apply(rules, block?)
                 .map_err(|cause| Failure::of_block(blocks, &cause))?;
             erasures.follow(&link.applied, &link.state, rules.praos.k)?;
-            epochs.extend(link.applied.entered.iter().map(|entry| entry.summary.clone()));
+            epochs.extend(link.applied.entered.iter().map(|entry| entry.summary().clone()));
             observe(&link);
             (state, blocks) = (link.state, blocks + 1);
         }

@@ -1,10 +1,13 @@
 //! What applying a block did, for indexes, logs and audits.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, OnceLock},
+};
 
 use minicbor::{Decode, Encode};
 use reparo_consensus::Header;
-use reparo_governance::{ProposalId, Settlement, Status, Warrant, settlement_id};
+use reparo_governance::{Case, ProposalId, Settlement, Status, Warrant, settlement_id};
 use reparo_ledger::{Output, OutputRef, PoolRefund, RewardsPaid, TxEffect, VerifiedTx};
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, TxId};
 use serde::{Deserialize, Serialize};
@@ -34,7 +37,6 @@ pub struct EpochSummary {
 
 /// One boundary.
 pub struct EpochEntry {
-    pub summary: EpochSummary,
     pub settlements: Vec<Settlement>,
     pub rewards: RewardsPaid,
     pub pool_refunds: Vec<PoolRefund>,
@@ -42,6 +44,24 @@ pub struct EpochEntry {
     pub blocks_made: BTreeMap<PoolId, u64>,
     /// The state on entering the epoch, before any of its blocks.
     pub state: ChainState,
+    pub(super) unrepaired_stake: Option<Arc<BTreeMap<PoolId, Lovelace>>>,
+    pub(super) summary: OnceLock<EpochSummary>,
+}
+
+impl EpochEntry {
+    /// The digest reads every account and no rule needs it, so it is left to whoever asks, not the boundary.
+    pub fn summary(&self) -> &EpochSummary {
+        self.summary.get_or_init(|| EpochSummary {
+            enacted: self.enacted().map(|case| case.id).collect(),
+            unrepaired_stake: self.unrepaired_stake.as_deref().cloned(),
+            ..self.state.summarise()
+        })
+    }
+
+    /// The repairs that took effect here.
+    pub fn enacted(&self) -> impl Iterator<Item = &Case> {
+        self.settlements.iter().map(|settled| &settled.case).filter(|case| case.status == Status::Enacted)
+    }
 }
 
 pub struct AppliedTx {
@@ -83,12 +103,11 @@ impl Applied {
     /// The redactions enacted on the way to this block. They fall due when it is `k` deep.
     pub fn redactions(&self) -> impl Iterator<Item = (Warrant, &[TxId])> {
         self.entered.iter().flat_map(|entry| {
-            let enacted =
-                entry.settlements.iter().map(|s| &s.case).filter(|case| case.status == Status::Enacted);
-            enacted
+            entry
+                .enacted()
                 .map(|case| {
                     (
-                        Warrant { proposal: case.id, epoch: entry.summary.epoch },
+                        Warrant { proposal: case.id, epoch: entry.state.epoch() },
                         case.proposal.repair.redacted(),
                     )
                 })

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use minicbor::{Decode, Encode};
-use reparo_governance::{Case, Status, Warrant};
+use reparo_governance::{Case, Warrant};
 use reparo_primitives::TxId;
 
 use super::{BlockError, EpochEntry};
@@ -80,10 +80,9 @@ impl Debts {
         }
         let debts = Arc::make_mut(&mut self.0);
         for entry in entered {
-            for debt in debts.iter_mut().filter(|debt| debt.warrant.epoch <= entry.summary.epoch) {
-                let enacts = |case: &Case| case.id == debt.warrant.proposal && case.status == Status::Enacted;
-                let enacted = debt.warrant.epoch == entry.summary.epoch
-                    && entry.settlements.iter().any(|s| enacts(&s.case));
+            for debt in debts.iter_mut().filter(|debt| debt.warrant.epoch <= entry.state.epoch()) {
+                let enacted = debt.warrant.epoch == entry.state.epoch()
+                    && entry.enacted().any(|case| case.id == debt.warrant.proposal);
                 match debt.progress {
                     Progress::Enacted(_) => {}
                     Progress::Proposed if enacted => debt.progress = Progress::Enacted(height),

@@ -1,14 +1,14 @@
 //! `tick` and `apply`: the order in which time and blocks act on the three parts of the state.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use reparo_governance::{HeaderVotes, Status};
+use reparo_governance::HeaderVotes;
 use reparo_ledger::{BlockUsage, LedgerState, StateError};
 use reparo_primitives::Slot;
 
 use super::{
-    Applied, AppliedTx, BlockError, ChainRules, ChainState, CheckedBlock, Deviation, EpochEntry,
-    EpochSummary, Link, state::stake_by_pool,
+    Applied, AppliedTx, BlockError, ChainRules, ChainState, CheckedBlock, Deviation, EpochEntry, Link,
+    state::stake_by_pool,
 };
 
 /// A state that time has moved past its last block. It is never stored as the chain's: a block for an
@@ -80,14 +80,10 @@ impl Ticked {
         }
         state.praos.tick(&rules.praos, rules.first_slot(state.epoch()));
         state.poll_closed = false;
-        let enacted = settlements.iter().filter(|settled| settled.case.status == Status::Enacted);
-        let summary = EpochSummary {
-            enacted: enacted.map(|settled| settled.case.id).collect(),
-            unrepaired_stake: state.unrepaired.take().map(Arc::unwrap_or_clone),
-            ..state.summarise()
-        };
+        let unrepaired_stake = state.unrepaired.take();
         self.entered.push(Arc::new(EpochEntry {
-            summary,
+            unrepaired_stake,
+            summary: OnceLock::new(),
             settlements,
             rewards,
             pool_refunds,

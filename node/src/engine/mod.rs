@@ -282,6 +282,6 @@ fn log_adoption(applied: &Applied) {
         tracing::info!("repair {} is settled: {}", settled.case.id, settled.case.status);
     }
     if let Some(entry) = applied.entered.last() {
-        tracing::info!(digest = %entry.summary.digest, "entered epoch {}", entry.summary.epoch);
+        tracing::info!("entered epoch {}", entry.state.epoch());
     }
 }

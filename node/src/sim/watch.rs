@@ -67,7 +67,7 @@ impl Watch {
             Entry::Vacant(unseen) => drop(unseen.insert(applied)),
             Entry::Occupied(first) => {
                 let [ours, theirs] =
-                    [&applied, first.get()].map(|block| block.entered.iter().map(|entry| &entry.summary));
+                    [&applied, first.get()].map(|block| block.entered.iter().map(|entry| entry.summary()));
                 if !ours.eq(theirs) {
                     let problem =
                         format!("{node} differs from an earlier node on the epoch that block {hash} enters");

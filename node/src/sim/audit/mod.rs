@@ -69,7 +69,7 @@ impl<'a> Audit<'a> {
         self.electing = stake::by_pool(self.entered.ledger(), &self.polls.approved());
         self.polls.settle(entry, self.violations);
         self.entered = &entry.state;
-        self.past.push(std::mem::replace(&mut self.current, blank_report(entry.summary.clone())));
+        self.past.push(std::mem::replace(&mut self.current, blank_report(entry.summary().clone())));
         self.check_entry(&entry.state);
     }
 

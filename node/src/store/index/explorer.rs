@@ -255,7 +255,7 @@ fn index_payouts(batch: &mut Batch, entry: &EpochEntry) {
         let (epoch, pool, amount) = (entry.rewards.earned_in, reward.pool, reward.amount);
         (reward.credential, Payout { epoch, pool, kind, amount })
     });
-    let entered = entry.summary.epoch;
+    let entered = entry.state.epoch();
     let refunds = entry.pool_refunds.iter().filter_map(|refund| {
         let kind = PayoutKind::PoolDepositRefund;
         Some((refund.paid_to?, Payout { epoch: entered, pool: refund.pool, kind, amount: refund.amount }))

@@ -77,9 +77,9 @@ pub(super) fn index_block(batch: &mut Batch, applied: &Applied) {
     let header = applied.block.header();
     batch.put(BLOCKS, &[&header.hash().0], &header.height());
     for entry in &applied.entered {
-        let (summary, previous_blocks) = (entry.summary.clone(), entry.blocks_made.clone());
+        let (summary, previous_blocks) = (entry.summary().clone(), entry.blocks_made.clone());
         let record = EpochRecord { summary, pots: entry.state.ledger().pots(), previous_blocks };
-        batch.put(EPOCHS, &[&entry.summary.epoch.0.to_be_bytes()], &record);
+        batch.put(EPOCHS, &[&entry.state.epoch().0.to_be_bytes()], &record);
         for settled in &entry.settlements {
             let outputs = settled.added.iter().map(|(_, output)| output.clone()).collect();
             let issue = Issue { settled: Some((settled.case.id, header.height())), outputs };

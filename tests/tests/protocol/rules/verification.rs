@@ -47,7 +47,7 @@ fn a_redacted_chain_verifies_to_the_digests_of_the_whole_one() {
     let verification = verify(&redaction.bench, &stored(&redaction.blocks_without(0, 2)));
     let entered = redaction.bench.links.iter().flat_map(|link| &link.applied.entered);
     assert_eq!(verification.failure, None);
-    assert_eq!(verification.epochs[1..], entered.map(|entry| entry.summary.clone()).collect::<Vec<_>>());
+    assert_eq!(verification.epochs[1..], entered.map(|entry| entry.summary().clone()).collect::<Vec<_>>());
     assert_eq!(verification.epochs[2].enacted, [redaction.proposal]);
 }
 

@@ -19,8 +19,8 @@ fn rival_first_blocks_after_a_long_stop_cross_it_once() {
     let [ours, theirs] = [&ours, &theirs].map(|bench| {
         bench.blocks().for_each(|block| chain.extend(CheckedBlock::trust(block.clone()).unwrap()).unwrap());
         let entered = chain.commit().unwrap().added[0].applied.entered.clone();
-        let by_hand = bench.links[0].applied.entered.iter().map(|entry| &entry.summary);
-        assert!(entered.iter().map(|entry| &entry.summary).eq(by_hand));
+        let by_hand = bench.links[0].applied.entered.iter().map(|entry| entry.summary());
+        assert!(entered.iter().map(|entry| entry.summary()).eq(by_hand));
         entered
     });
     assert_eq!(ours.iter().zip(&theirs).filter(|(ours, theirs)| Arc::ptr_eq(ours, theirs)).count(), 32);

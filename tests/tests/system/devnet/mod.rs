@@ -144,5 +144,5 @@ fn a_pool_forges_alone_and_those_that_come_late_catch_up() {
     apis.push(relay.api.clone());
     grow_together(&apis, 1);
     let entered = bench.links.iter().flat_map(|link| &link.applied.entered).last().unwrap();
-    assert_eq!(agreed_epoch(&apis, 2)["digest"], json!(entered.summary.digest));
+    assert_eq!(agreed_epoch(&apis, 2)["digest"], json!(entered.summary().digest));
 }
