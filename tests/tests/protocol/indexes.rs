@@ -86,10 +86,12 @@ fn random_tx(bench: &Workbench, payer: &str, random: &mut ChaCha8Rng) -> Verifie
 fn grow(bench: &mut Workbench, blocks: usize, random: &mut ChaCha8Rng) {
     for _ in 0..blocks {
         bench.seek_leader();
-        let txs: Vec<_> = PAYERS
-            .iter()
-            .filter_map(|payer| random.random_bool(0.3).then(|| random_tx(bench, payer, random)))
-            .collect();
+        let mut txs = Vec::new();
+        for payer in PAYERS {
+            if random.random_bool(0.3) {
+                txs.push(random_tx(bench, payer, random));
+            }
+        }
         bench.forge(Vote::Yes, &txs);
     }
 }
