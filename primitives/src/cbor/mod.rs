@@ -3,6 +3,7 @@
 //! Our own stored state uses minicbor's derives instead.
 
 mod reader;
+mod skip;
 mod writer;
 
 pub use minicbor::data::Type;

@@ -4,6 +4,7 @@
 
 use minicbor::{Decoder, data::Type};
 
+use super::skip::{self, Flaw};
 use crate::Hash;
 
 /// How deep recursive items (Plutus data, native scripts, metadata) may nest. It bounds the stack.
@@ -267,43 +268,15 @@ impl<'b> Reader<'b> {
 
     /// The bytes of the next well-formed item, whatever it is.
     pub fn raw(&mut self) -> Result<&'b [u8], DecodeError> {
-        self.spanned(Self::skip).map(|((), bytes)| bytes)
-    }
-
-    /// Keeps its own stack, so that it can step over anything that a typed reader would accept.
-    fn skip(&mut self) -> Result<(), DecodeError> {
-        // A level of Plutus data takes two containers in its general form; blocks add a few around it.
-        const MAX_OPEN: usize = MAX_DEPTH * 2 + 16;
-        let mut open: Vec<(Items, bool)> = Vec::new();
-        let mut owed: Vec<usize> = Vec::new();
-        loop {
-            match self.peek()? {
-                Type::Tag => {
-                    self.tag()?;
-                    continue;
-                }
-                Type::Array | Type::ArrayIndef => open.push((self.array()?, false)),
-                Type::Map | Type::MapIndef => open.push((self.map()?, true)),
-                Type::Break | Type::Unknown(_) => return Err(self.error("expected an item")),
-                _ => self.read("an item", Decoder::skip)?,
-            }
-            if open.len() > MAX_OPEN {
-                return Err(self.error(format!("items nest more than {MAX_DEPTH} deep")));
-            }
-            // Close every finished container. `owed` lists the depths of maps that await a value.
-            loop {
-                let depth = open.len();
-                let Some((items, is_map)) = open.last_mut() else { return Ok(()) };
-                if owed.pop_if(|waiting| *waiting == depth).is_some() {
-                    break;
-                }
-                if self.next(items)? {
-                    owed.extend(is_map.then_some(depth));
-                    break;
-                }
-                open.pop();
-            }
-        }
+        let rest = self.rest();
+        let failure = |problem: &str, truncated| DecodeError { truncated, ..self.error(problem) };
+        let len = skip::item_len(rest).map_err(|flaw| match flaw {
+            Flaw::Truncated => failure("the input ends inside an item", true),
+            Flaw::IllFormed => failure("the item is not well-formed CBOR", false),
+            Flaw::TooDeep => failure(&format!("items nest more than {MAX_DEPTH} deep"), false),
+        })?;
+        self.decoder.set_position(self.position().saturating_add(len));
+        Ok(rest.get(..len).unwrap_or_default())
     }
 }
 
@@ -326,7 +299,7 @@ mod tests {
 
     #[test]
     fn raw_takes_one_item_and_knows_a_cut_one() {
-        let item = hex::decode("bf01a2029f8041aaff03d8799fff6161a0ff").unwrap();
+        let item = hex::decode("bf01a2029f8041aa5f4101ff1903e8f93c00f6ff03d8799fff6161a0ff").unwrap();
         assert_eq!(Reader::new(&[&item[..], &[0]].concat()).raw(), Ok(&item[..]));
         for len in 0..item.len() {
             assert!(Reader::new(&item[..len]).raw().unwrap_err().truncated, "cut at {len}");
@@ -335,7 +308,16 @@ mod tests {
 
     #[test]
     fn raw_refuses_stray_breaks_and_endless_nesting() {
-        for item in [vec![0xff], vec![0x81, 0xff], vec![0xbf, 1, 0xff], vec![0x81; 100_000]] {
+        for item in [
+            vec![0xff],
+            vec![0x81, 0xff],
+            vec![0xbf, 1, 0xff],
+            vec![0x9f, 0xc0, 0xff],
+            vec![0x5f, 0x60, 0xff],
+            vec![0x1c],
+            vec![0x1f],
+            vec![0x81; 100_000],
+        ] {
             assert!(!Reader::new(&item).raw().unwrap_err().truncated);
         }
     }
