@@ -5,12 +5,13 @@ use std::{
     sync::Arc,
 };
 
+use reparo_governance::Rules;
 use reparo_ledger::{Aux, Plutus, RawTx, VerifiedTx};
 use reparo_primitives::{Epoch, Hash32, Lovelace, Slot, TxId};
 
 use super::tree::Switch;
 use crate::{
-    chain::{ChainRules, ChainState, TxRefusal},
+    chain::{ChainRules, ChainState, Link, TxRefusal},
     protocol::Bytes,
 };
 
@@ -69,6 +70,25 @@ fn wire_size(tx: &VerifiedTx) -> usize {
     tx.size() as usize + 1
 }
 
+fn txs_in<'l>(links: impl IntoIterator<Item = &'l Arc<Link>>) -> impl Iterator<Item = &'l VerifiedTx> {
+    links.into_iter().flat_map(|link| &link.applied.txs).map(|applied| &applied.tx)
+}
+
+/// Whether nothing but its own inputs decides if a transaction applies, and it changes only outputs and pots.
+fn commutes(rules: &ChainRules, tx: &VerifiedTx, slot: Slot) -> bool {
+    let body = tx.body();
+    let proposes = |repairs: &Rules| {
+        body.outputs.iter().any(|output| output.address_bytes() == repairs.repair_address.as_bytes())
+    };
+    body.reference_inputs.is_empty()
+        && body.collateral.is_empty()
+        && body.certificates.is_empty()
+        && body.withdrawals.is_empty()
+        && body.valid_until.is_none_or(|end| slot < end)
+        && *tx.aux() != Aux::Erased
+        && !rules.repairs.as_ref().is_some_and(proposes)
+}
+
 impl Mempool {
     pub(super) fn new(limit: usize) -> Self {
         Self {
@@ -114,6 +134,10 @@ impl Mempool {
         self.bytes < self.limit
     }
 
+    pub(super) fn require_room(&self) -> Result<(), Rejection> {
+        if self.has_room() { Ok(()) } else { Err(Rejection::Full { limit: self.limit }) }
+    }
+
     pub(super) fn has_seen(&self, id: &TxId) -> bool {
         self.tickets.contains_key(id) || self.just_included.contains(id)
     }
@@ -134,21 +158,53 @@ impl Mempool {
     }
 
     /// Drops what new blocks include, and takes back what undone blocks held.
-    pub(super) fn follow(&mut self, switch: &Switch) {
+    pub(super) fn follow(&mut self, rules: &ChainRules, switch: &Switch) {
+        self.validated =
+            self.validated.take().and_then(|(footing, state)| self.carry_over(rules, footing, state, switch));
         if !switch.undone.is_empty() {
-            let undone =
-                switch.undone.iter().flat_map(|link| &link.applied.txs).map(|applied| applied.tx.clone());
+            let undone = txs_in(&switch.undone).cloned();
             let waiting = std::mem::take(&mut self.txs).into_values();
             (self.tickets, self.bytes) = (BTreeMap::new(), 0);
             undone.filter(|tx| *tx.aux() != Aux::Erased).chain(waiting).for_each(|tx| self.push(tx));
         }
-        self.just_included =
-            switch.added.iter().flat_map(|link| &link.applied.txs).map(|applied| applied.tx.id()).collect();
+        self.just_included = txs_in(&switch.added).map(|tx| tx.id()).collect();
         for id in
             self.tickets.keys().filter(|id| self.just_included.contains(id)).copied().collect::<Vec<_>>()
         {
             self.remove(&id);
         }
+    }
+
+    /// The validated state on the new tip, if it can be had without applying every transaction again.
+    ///
+    /// It holds the old chain's transactions and ours. Where order does not matter, a switch only moves some
+    /// between the two and adds those that we had not seen, and applying these finds any conflict.
+    fn carry_over(
+        &self,
+        rules: &ChainRules,
+        (old_tip, epoch, closed): Footing,
+        mut state: ChainState,
+        switch: &Switch,
+    ) -> Option<(Footing, ChainState)> {
+        let tip = switch.added.last().filter(|_| !self.is_empty())?;
+        let (links, slot) = (|| switch.undone.iter().chain(&switch.added), tip.header().slot().plus(1));
+        let same_stage =
+            links().all(|link| (link.state.epoch(), link.state.is_poll_closed()) == (epoch, closed));
+        let left =
+            switch.undone.back().map_or(switch.added[0].header().previous(), |link| link.state.tip_hash());
+        if left != old_tip
+            || !same_stage
+            || !txs_in(links()).chain(self.txs()).all(|tx| commutes(rules, tx, slot))
+        {
+            return None;
+        }
+        let undone: BTreeSet<TxId> = txs_in(&switch.undone).map(|tx| tx.id()).collect();
+        for tx in
+            txs_in(&switch.added).filter(|tx| self.get(&tx.id()).is_none() && !undone.contains(&tx.id()))
+        {
+            state.apply_tx(rules, tx, slot, Plutus::AlreadyRun).ok()?;
+        }
+        Some((footing_of(&tip.state), state))
     }
 
     /// Makes sure that everything here applies on `base`, and returns the state after it all.
@@ -171,9 +227,6 @@ impl Mempool {
 
     /// Call [`Mempool::revalidate`] first.
     pub(super) fn admit(&mut self, rules: &ChainRules, tx: VerifiedTx, slot: Slot) -> Result<(), Rejection> {
-        if !self.has_room() {
-            return Err(Rejection::Full { limit: self.limit });
-        }
         let (_, state) = self.validated.as_mut().expect("the mempool was revalidated");
         state.apply_tx(rules, &tx, slot, Plutus::Run)?;
         self.push(tx);

@@ -210,7 +210,7 @@ impl Engine {
         switch.added.iter().for_each(|link| log_adoption(&link.applied));
         self.counters.blocks_adopted += switch.added.len() as u64;
         self.counters.blocks_rolled_back += switch.undone.len() as u64;
-        self.mempool.follow(&switch);
+        self.mempool.follow(self.chain.rules(), &switch);
         Ok(())
     }
 

@@ -14,11 +14,20 @@ use crate::{
 impl Engine {
     /// Offers a transaction to the mempool. Offering one that waits there already is no error.
     pub fn submit(&mut self, now: Timestamp, tx: VerifiedTx) -> Result<(), Rejection> {
+        self.offer(now, tx, self.mempool.require_room())
+    }
+
+    fn offer(
+        &mut self,
+        now: Timestamp,
+        tx: VerifiedTx,
+        room: Result<(), Rejection>,
+    ) -> Result<(), Rejection> {
         let id = tx.id();
         if self.mempool.get(&id).is_some() {
             return Ok(());
         }
-        let admitted = self.admit(now, tx);
+        let admitted = room.and_then(|()| self.admit(now, tx));
         match &admitted {
             Ok(()) => self.counters.txs_admitted += 1,
             Err(rejection) => {
@@ -76,7 +85,11 @@ impl Engine {
         {
             tracing::error!("{cause}");
         }
+        // A peer will not offer again what we have acknowledged, so its batch waits for room and is taken whole.
         for id in self.peer_ids() {
+            if !self.mempool.has_room() {
+                break;
+            }
             let received =
                 self.peers.get_mut(&id).map(|peer| peer.tx_intake.take_received()).unwrap_or_default();
             let mempool = &self.mempool;
@@ -89,7 +102,7 @@ impl Engine {
             };
             let verified: Vec<_> = received.par_iter().with_min_len(4).map(verify).collect();
             match verified.into_iter().collect::<Result<Vec<_>, _>>() {
-                Ok(txs) => txs.into_iter().flatten().for_each(|tx| drop(self.submit(now, tx))),
+                Ok(txs) => txs.into_iter().flatten().for_each(|tx| drop(self.offer(now, tx, Ok(())))),
                 Err(fault) => self.drop_peer(id, fault),
             }
         }

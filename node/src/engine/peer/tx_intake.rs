@@ -71,7 +71,7 @@ impl TxIntake {
             Stage::AwaitingTxs { since, .. } if now.since(since) > REPLY_TIMEOUT_MILLIS => {
                 return Err(Fault::Timeout { protocol: PROTOCOL });
             }
-            Stage::OurTurn if mempool.has_room() => {
+            Stage::OurTurn if mempool.has_room() && self.received.is_empty() => {
                 let missing: Vec<TxId> = self.offered.drain(..).filter(|id| !mempool.has_seen(id)).collect();
                 if missing.is_empty() {
                     let acknowledged = std::mem::take(&mut self.unacknowledged);

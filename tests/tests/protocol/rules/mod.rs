@@ -4,7 +4,9 @@ mod admission;
 mod election;
 mod forks;
 mod lying_peers;
+mod mempool;
 mod properties;
+mod sync;
 mod verdicts;
 mod verification;
 
