@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use reparo_governance::{Case, ProposalId, RepairKind, Status, Vote};
+use reparo_governance::{Case, ProposalId, RepairKind, RepairState, Status, Vote};
 use reparo_primitives::{Epoch, Hash32, PoolId, Slot};
 use serde::Serialize;
 
@@ -12,7 +12,7 @@ use super::{
     report,
 };
 use crate::{
-    chain::{ChainRules, ChainState, Link},
+    chain::{ChainRules, Link},
     files::ids,
 };
 
@@ -46,21 +46,22 @@ pub struct Audit<'a> {
     rules: &'a ChainRules,
     /// The id, or the start of it, of the proposal whose voters are wanted.
     asked: Option<&'a str>,
-    state: ChainState,
+    /// Not the whole state: a copy of that would make each block copy what it changes.
+    open: (RepairState, Epoch),
     settled: Vec<Case>,
     voters: BTreeMap<PoolId, Vec<Voter>>,
 }
 
 impl<'a> Audit<'a> {
     pub fn new(rules: &'a ChainRules, asked: Option<&'a str>) -> Self {
-        Self { rules, asked, state: rules.genesis.clone(), settled: Vec::new(), voters: BTreeMap::new() }
+        Self { rules, asked, open: Default::default(), settled: Vec::new(), voters: BTreeMap::new() }
     }
 
     /// Takes each valid block in turn.
     pub fn follow(&mut self, link: &Link) {
         let settlements = link.applied.entered.iter().flat_map(|entry| &entry.settlements);
         self.settled.extend(settlements.map(|settlement| settlement.case.clone()));
-        self.state = link.state.clone();
+        self.open = (link.state.repairs().clone(), link.state.epoch());
         let Some(asked) = self.asked.filter(|_| !link.state.is_poll_closed()) else { return };
         let is_asked = |case: &Case| ids::resolve("proposal", asked, [case.id]) == Ok(case.id);
         if let Some(place) = link.state.repairs().ballot().position(is_asked) {
@@ -77,8 +78,8 @@ impl<'a> Audit<'a> {
 
     /// The settled proposals and then the open ones, and the voters if any were asked for.
     pub fn finish(self) -> (Vec<AuditedProposal>, Result<Option<Voters>, Error>) {
-        let Self { rules, asked, state, settled: mut cases, voters } = self;
-        cases.extend(state.repairs().cases().cloned());
+        let Self { rules, asked, open: (repairs, epoch), settled: mut cases, voters } = self;
+        cases.extend(repairs.cases().cloned());
         let audited = |case: &Case| AuditedProposal {
             id: case.id,
             kind: case.proposal.repair.kind(),
@@ -86,7 +87,7 @@ impl<'a> Audit<'a> {
             rounds: rules
                 .repairs
                 .iter()
-                .flat_map(|layer| report::rounds(layer, case, state.repairs(), state.epoch()))
+                .flat_map(|layer| report::rounds(layer, case, &repairs, epoch))
                 .collect(),
         };
         let voters =

@@ -8,6 +8,11 @@ mod live;
 mod measure;
 mod replay;
 mod scale;
+mod throughput;
+
+/// As in the binary.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const GROUPS: [(&str, fn()); 9] = [
     ("replay", replay::verify_import_and_sync),
@@ -15,7 +20,7 @@ const GROUPS: [(&str, fn()); 9] = [
     ("proposal", layer::proposal),
     ("enactment", layer::enactment),
     ("boundary", boundary::run),
-    ("throughput", live::throughput),
+    ("throughput", throughput::run),
     ("simulator", live::simulator),
     ("footprint", live::start_up_and_memory),
     ("scale", scale::run),

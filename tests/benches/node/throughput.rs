@@ -1,0 +1,113 @@
+//! Confirmed payments a second on three live nodes, with blocks of 1 MiB. The clients share their cores.
+
+use std::{collections::BTreeMap, hint::black_box, thread};
+
+use pallas_network::{
+    facades::PeerClient,
+    miniprotocols::txsubmission::{EraTxBody, EraTxId, Request, TxIdAndSize},
+};
+use reparo::{
+    devnet::{Folder, NodeSummary, Profile},
+    generator::Payers,
+};
+use reparo_ledger::VerifiedTx;
+use reparo_tests::{
+    devnet::{Api, Devnet},
+    process::wait_until,
+};
+use tempfile::TempDir;
+
+use crate::measure::{blueprint, compare, seconds};
+
+const PAYMENTS: usize = 100 * Payers::COUNT;
+
+pub fn run() {
+    measure("offered node-to-node", 3, offer_all);
+    measure("posted one by one over HTTP", 9, post_all);
+}
+
+/// From the first submission until the nodes have one tip and nothing waiting.
+fn measure(how: &str, connections: usize, send: fn(&NodeSummary, &[&VerifiedTx])) {
+    let mut plan = blueprint(Profile { max_block_body_size: 1 << 20, ..Profile::default() }, 3);
+    let mut payers = Payers::fund(&mut plan, 0);
+    let (testnet, home) = (plan.build().unwrap(), TempDir::new().unwrap());
+    let txs = payers.pay(&testnet.genesis.params, PAYMENTS as u64, 1).unwrap();
+    let signed = |tx: &VerifiedTx| {
+        tx.witnesses()
+            .keys
+            .iter()
+            .all(|witness| black_box(witness.key).verifies(&tx.id().0, &witness.signature))
+    };
+    let one_check = seconds(|| assert!(txs[..20_000].iter().all(signed))) / 20_000.0;
+
+    Folder::create(&home.path().join("devnet"), &testnet).unwrap();
+    let devnet = Devnet::up_in(home, &[]);
+    let (nodes, apis) = (devnet.summary().nodes, devnet.apis());
+    wait_until("the pools", || apis.iter().all(|api| api.status()["synced"] == true && api.height() > 0));
+    // A payer's transactions form a chain, so each payer keeps to one connection.
+    let share = |connection| {
+        txs.chunks(Payers::COUNT)
+            .flat_map(|round| round.iter().skip(connection).step_by(connections))
+            .collect()
+    };
+    let shares: Vec<Vec<&VerifiedTx>> = (0..connections).map(share).collect();
+    let elapsed = seconds(|| {
+        thread::scope(|scope| {
+            for (share, node) in shares.iter().zip(nodes.iter().cycle()) {
+                scope.spawn(move || send(node, share));
+            }
+        });
+        wait_until("the last block", || {
+            let statuses: Vec<_> = apis.iter().map(Api::status).collect();
+            statuses.iter().all(|status| status["mempool"]["txs"] == 0 && status["tip"] == statuses[0]["tip"])
+        });
+    });
+    let in_block = |height| apis[0].get(&format!("/api/v0/blocks/{height}"))["tx_count"].as_u64().unwrap();
+    assert_eq!((0..=apis[0].height()).map(in_block).sum::<u64>(), PAYMENTS as u64);
+    let ceiling = 2.0 / (3.0 * one_check);
+    compare(
+        &format!("payments {how}"),
+        PAYMENTS as f64 / elapsed,
+        "two cores over three signature checks",
+        ceiling,
+        "a second",
+    );
+}
+
+fn offer_all(node: &NodeSummary, txs: &[&VerifiedTx]) {
+    const CONWAY: u16 = 6;
+    let by_id: BTreeMap<Vec<u8>, &VerifiedTx> = txs.iter().map(|tx| (tx.id().0.to_vec(), *tx)).collect();
+    let offer = |tx: &&VerifiedTx| TxIdAndSize(EraTxId(CONWAY, tx.id().0.to_vec()), tx.size() as u32 + 1);
+    tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
+        let mut peer = PeerClient::connect(&node.n2n, 42).await.unwrap();
+        let (client, mut left) = (peer.txsubmission(), txs.iter().peekable());
+        client.send_init().await.unwrap();
+        loop {
+            match client.next_request().await.unwrap() {
+                Request::Txs(ids) => {
+                    let bodies = ids.iter().map(|id| EraTxBody(CONWAY, by_id[&id.1].to_cbor()));
+                    client.reply_txs(bodies.collect()).await.unwrap();
+                }
+                _ if left.peek().is_none() => return,
+                Request::TxIds(_, wanted) | Request::TxIdsNonBlocking(_, wanted) => {
+                    client
+                        .reply_tx_ids(left.by_ref().take(wanted.into()).map(offer).collect())
+                        .await
+                        .unwrap();
+                }
+            }
+        }
+    });
+}
+
+fn post_all(node: &NodeSummary, txs: &[&VerifiedTx]) {
+    const MEMPOOL_FULL: u16 = 425;
+    let api = Api::at(&node.api);
+    for cbor in txs.iter().map(|tx| tx.to_cbor()) {
+        wait_until("room in the mempool", || match api.submit(&cbor).unwrap() {
+            (200, _) => true,
+            (MEMPOOL_FULL, _) => false,
+            (_, refusal) => panic!("{refusal}"),
+        });
+    }
+}
