@@ -1,11 +1,11 @@
-//! Leading a slot: the election, the choice of transactions, the votes and the signature.
+//! Leading a slot: the choice of transactions, the votes and the signature.
 
-use reparo_consensus::{Election, ProtocolVersion, vrf};
+use reparo_consensus::{ProtocolVersion, vrf};
 use reparo_governance::{HeaderVotes, Vote};
 use reparo_ledger::{BlockBody, BlockUsage, Plutus, VerifiedTx};
 use reparo_primitives::{Epoch, Slot, Timestamp, TxId};
 
-use super::{Engine, HeaderMemo};
+use super::{Engine, HeaderMemo, election::Lookahead};
 use crate::{
     chain::{Block, ChainRules, ChainState, CheckedBlock, TxRefusal},
     keys::{Credentials, HeaderDraft, Upkeep},
@@ -17,27 +17,13 @@ pub(super) struct Forger {
     /// Each slot is tried once, and a clock that steps back waits until it has passed this one again.
     last_tried: Option<Slot>,
     warned_of_vrf_key_in: Option<Epoch>,
+    lookahead: Lookahead,
 }
 
 impl Forger {
     pub fn new(credentials: Credentials) -> Self {
-        Self { credentials, last_tried: None, warned_of_vrf_key_in: None }
+        Self { credentials, last_tried: None, warned_of_vrf_key_in: None, lookahead: Lookahead::default() }
     }
-}
-
-/// The pool's proof that it leads `slot`, if it does. `state` has been ticked to that slot.
-pub fn lead(
-    rules: &ChainRules,
-    state: &ChainState,
-    credentials: &Credentials,
-    slot: Slot,
-) -> Option<vrf::Certified> {
-    let pool = state.pool_stake(state.epoch(), &credentials.pool_id())?;
-    let key = credentials.vrf_key();
-    // Until a new VRF key reaches the snapshot, nobody would take its blocks.
-    (pool.vrf_key_hash == key.public().hash()).then(|| {
-        Election { params: &rules.praos, key, nonce: state.praos().nonces().epoch, pool }.claim(slot)
-    })?
 }
 
 /// A block before it is signed.
@@ -145,7 +131,7 @@ impl Engine {
                 state.epoch()
             );
         }
-        let Some(proof) = lead(&rules, state, credentials, slot) else { return Ok(()) };
+        let Some(proof) = forger.lookahead.lead(&rules, state, credentials, slot) else { return Ok(()) };
         if !self.chain.claim_slot(slot)? {
             tracing::warn!(
                 "not forging in slot {slot}: this node has signed for it or a later one; check the clock"

@@ -4,6 +4,7 @@
 //! and carries out the actions. The runtime does that over TCP, and the simulator on a virtual network.
 
 mod chain;
+mod election;
 mod forge;
 mod memo;
 mod mempool;
@@ -18,8 +19,9 @@ mod uptime;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use chain::Chain;
+pub use election::lead;
+pub use forge::Draft;
 use forge::Forger;
-pub use forge::{Draft, lead};
 pub use memo::HeaderMemo;
 pub use mempool::{Mempool, Rejection, TxFate};
 pub use peer::Fault;

@@ -17,7 +17,7 @@ use reparo_tests::{
 };
 use tempfile::TempDir;
 
-use crate::measure::{blueprint, compare, seconds};
+use crate::measure::{blueprint, compare, median, seconds};
 
 const PAYMENTS: usize = 100 * Payers::COUNT;
 
@@ -38,7 +38,9 @@ fn measure(how: &str, connections: usize, send: fn(&NodeSummary, &[&VerifiedTx])
             .iter()
             .all(|witness| black_box(witness.key).verifies(&tx.id().0, &witness.signature))
     };
-    let one_check = seconds(|| assert!(txs[..20_000].iter().all(signed))) / 20_000.0;
+    let checks =
+        || txs.chunks(2_000).take(8).map(|txs| seconds(|| assert!(txs.iter().all(signed))) / 2_000.0);
+    let checks_before: Vec<f64> = checks().collect();
 
     Folder::create(&home.path().join("devnet"), &testnet).unwrap();
     let devnet = Devnet::up_in(home, &[]);
@@ -64,7 +66,8 @@ fn measure(how: &str, connections: usize, send: fn(&NodeSummary, &[&VerifiedTx])
     });
     let in_block = |height| apis[0].get(&format!("/api/v0/blocks/{height}"))["tx_count"].as_u64().unwrap();
     assert_eq!((0..=apis[0].height()).map(in_block).sum::<u64>(), PAYMENTS as u64);
-    let ceiling = 2.0 / (3.0 * one_check);
+    drop(devnet);
+    let ceiling = 2.0 / (3.0 * median(checks().chain(checks_before).collect()));
     compare(
         &format!("payments {how}"),
         PAYMENTS as f64 / elapsed,
