@@ -8,7 +8,7 @@ use reparo_tests::{
     vectors::report,
 };
 
-/// Runs a page's `sh` blocks, in order, in one shell beside a fresh devnet.
+/// Runs a page's `sh` blocks, in order, in one shell beside a fresh devnet. It leaves out those that build.
 fn follow(page: &str) {
     if let Some(tool) =
         ["jq", "curl"].into_iter().find(|tool| Command::new(tool).arg("--version").output().is_err())
@@ -16,9 +16,10 @@ fn follow(page: &str) {
         assert!(env::var_os("CI").is_none(), "{page} needs {tool}");
         return report(&format!("skipped {page}: it needs {tool}"));
     }
-    let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(page)).unwrap();
-    let blocks: Vec<&str> =
+    let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(page)).unwrap();
+    let mut blocks: Vec<&str> =
         text.split("```sh\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
+    blocks.retain(|block| !block.starts_with("cargo "));
     assert!(!blocks.is_empty(), "{page} has no commands");
 
     let devnet = Devnet::up(&[]);
@@ -32,23 +33,28 @@ fn follow(page: &str) {
 }
 
 #[test]
+fn the_readme() {
+    follow("README.md");
+}
+
+#[test]
 fn run_a_testnet() {
-    follow("devnet.md");
+    follow("docs/devnet.md");
 }
 
 #[test]
 fn vote_as_an_operator() {
-    follow("voting.md");
+    follow("docs/voting.md");
 }
 
 #[test]
 fn join_as_a_pool() {
-    follow("pools.md");
+    follow("docs/pools.md");
 }
 
 #[test]
 fn propose_and_audit_a_repair() {
-    follow("repairs.md");
+    follow("docs/repairs.md");
 }
 
 #[test]
