@@ -20,6 +20,14 @@ fn every_encoding_of_a_datum_is_one_value() {
 }
 
 #[test]
+fn only_a_constructor_may_have_a_longer_tag_than_it_needs() {
+    assert_eq!(data("d9007980"), Ok(PlutusData::Constr(0, vec![])));
+    for text in ["d8024101", "d900034101"] {
+        assert_eq!(data(text).unwrap_err().problem, "a bignum's tag must be one byte");
+    }
+}
+
+#[test]
 fn data_round_trips_on_both_sides_of_each_change_of_form() {
     let edge = BigInt::from(u64::MAX);
     let integers = [edge.clone(), &edge + 1, -&edge - 1, -&edge - 2, edge.pow(9)].map(PlutusData::Integer);

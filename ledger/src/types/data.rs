@@ -57,13 +57,17 @@ impl PlutusData {
     fn read_tagged(r: &mut Reader<'_>) -> Decoded<Self> {
         let constr = |r: &mut Reader<'_>, index| Ok(Self::Constr(index, r.list(Self::read)?));
         let magnitude = |r: &mut Reader<'_>| Ok(BigInt::from_bytes_be(Sign::Plus, &read_chunked(r)?));
-        match r.tag()? {
-            POSITIVE_BIGNUM => magnitude(r).map(Self::Integer),
-            NEGATIVE_BIGNUM => magnitude(r).map(|n| Self::Integer(!n)),
-            GENERAL_CONSTR => r.record("a constructor", 2, |r| r.u64().and_then(|index| constr(r, index))),
-            tag @ 121..=127 => constr(r, tag.saturating_sub(121)),
-            tag @ 1280..=1400 => constr(r, tag.saturating_sub(1273)),
-            tag => Err(r.error(format!("Plutus data has no tag {tag}"))),
+        match r.spanned(Reader::tag).map(|(tag, head)| (tag, head.len()))? {
+            // Upstream knows a bignum by the one-byte form of its tag only.
+            (POSITIVE_BIGNUM, 1) => magnitude(r).map(Self::Integer),
+            (NEGATIVE_BIGNUM, 1) => magnitude(r).map(|n| Self::Integer(!n)),
+            (POSITIVE_BIGNUM | NEGATIVE_BIGNUM, _) => Err(r.error("a bignum's tag must be one byte")),
+            (GENERAL_CONSTR, _) => {
+                r.record("a constructor", 2, |r| r.u64().and_then(|index| constr(r, index)))
+            }
+            (tag @ 121..=127, _) => constr(r, tag.saturating_sub(121)),
+            (tag @ 1280..=1400, _) => constr(r, tag.saturating_sub(1273)),
+            (tag, _) => Err(r.error(format!("Plutus data has no tag {tag}"))),
         }
     }
 
