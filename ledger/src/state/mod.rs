@@ -98,6 +98,11 @@ impl LedgerState {
         self.utxo.outputs().iter()
     }
 
+    /// The ada in outputs that scripts guard.
+    pub fn lovelace_at_scripts(&self) -> Lovelace {
+        self.utxo.at_scripts()
+    }
+
     /// `None` unless registered.
     pub fn account(&self, credential: &Credential) -> Option<&Account> {
         self.staking.account(credential)

@@ -5,8 +5,9 @@
 //! (Wagner's generalised birthday attack), so no rule depends on it.
 
 use imbl::OrdMap;
-use reparo_primitives::Hash;
+use reparo_primitives::{Hash, Lovelace};
 
+use super::Bounded;
 use crate::{Output, OutputRef};
 
 #[derive(Clone, Default)]
@@ -14,6 +15,7 @@ pub(super) struct Utxo {
     outputs: OrdMap<OutputRef, Output>,
     /// Least significant limb first.
     sum: [u64; 8],
+    at_scripts: Lovelace,
 }
 
 impl Utxo {
@@ -25,13 +27,23 @@ impl Utxo {
         Hash::<32>::of(self.sum.map(u64::to_le_bytes).as_flattened())
     }
 
+    pub fn at_scripts(&self) -> Lovelace {
+        self.at_scripts
+    }
+
     pub fn insert(&mut self, reference: OutputRef, output: Output) -> Option<Output> {
         self.mix(&reference, &output, u64::carrying_add);
-        self.outputs.insert(reference, output).inspect(|old| self.mix(&reference, old, u64::borrowing_sub))
+        self.at_scripts = self.at_scripts.plus(output.lovelace_at_script());
+        self.outputs.insert(reference, output).inspect(|old| self.forget(&reference, old))
     }
 
     pub fn remove(&mut self, reference: &OutputRef) -> Option<Output> {
-        self.outputs.remove(reference).inspect(|old| self.mix(reference, old, u64::borrowing_sub))
+        self.outputs.remove(reference).inspect(|old| self.forget(reference, old))
+    }
+
+    fn forget(&mut self, reference: &OutputRef, output: &Output) {
+        self.mix(reference, output, u64::borrowing_sub);
+        self.at_scripts = self.at_scripts.minus(output.lovelace_at_script());
     }
 
     fn mix(&mut self, reference: &OutputRef, output: &Output, step: impl Fn(u64, u64, bool) -> (u64, bool)) {

@@ -112,6 +112,9 @@ fn apply(state: &mut LedgerState, tx: Tx) -> Result<TxEffect, TxError> {
     let before = state.digest();
     let result = state.apply_tx(&tx.verify()?, NOW, Plutus::Run);
     assert_eq!(state.supply().total(), globals().max_supply);
+    let outputs = state.outputs().map(|(_, output)| output);
+    let at_scripts = outputs.filter(|output| output.address().payment().is_some_and(Credential::is_script));
+    assert_eq!(Lovelace::checked_sum(at_scripts.map(Output::lovelace)), Some(state.lovelace_at_scripts()));
     assert_eq!(state.digest() == before, result.is_err());
     result
 }

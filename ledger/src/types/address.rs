@@ -157,6 +157,10 @@ impl Address {
         credential(self.header() & PAYMENT_IS_SCRIPT != 0, self.0.get(1..29)).filter(|_| !self.is_byron())
     }
 
+    pub(super) fn pays_script(bytes: &[u8]) -> bool {
+        bytes.first().is_some_and(|header| header & PAYMENT_IS_SCRIPT != 0)
+    }
+
     /// Who must witness a spend: the payment credential, or a Byron address's root.
     pub(crate) fn spender(&self) -> Option<Credential> {
         self.payment().or_else(|| self.byron().map(|byron| Credential::Key(byron.root)))

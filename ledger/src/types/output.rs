@@ -201,6 +201,12 @@ impl Output {
         Address::stake_of(fields.address).map(|credential| (credential, fields.lovelace()))
     }
 
+    /// Zero unless a script guards it.
+    pub(crate) fn lovelace_at_script(&self) -> Lovelace {
+        let fields = self.fields();
+        if Address::pays_script(fields.address) { fields.lovelace() } else { Lovelace::ZERO }
+    }
+
     pub fn datum(&self) -> Option<Datum> {
         let fields = self.fields();
         let inline = fields.inline_datum.and_then(|bytes| PlutusData::decode(bytes).ok());

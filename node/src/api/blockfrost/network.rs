@@ -1,7 +1,7 @@
 //! What describes the server and the network as a whole.
 
 use axum::{Json as Reply, Router, extract::State, routing::get};
-use reparo_ledger::Credential;
+use reparo_ledger::Pots;
 use reparo_primitives::Lovelace;
 use serde_json::{Value as Json, json};
 
@@ -45,22 +45,21 @@ async fn genesis(State(node): State<Node>) -> Reply<Json> {
     }))
 }
 
-/// The one route that reads the whole UTxO set, which is in memory.
 async fn network(State(node): State<Node>) -> ApiResult<Json> {
     query(&node, |_, view| {
         let ledger = view.state().ledger();
-        let (supply, max) = (ledger.supply(), ledger.globals().max_supply);
-        let outputs = ledger.outputs().map(|(_, output)| output);
-        let at_scripts =
-            outputs.filter(|output| output.address().payment().is_some_and(Credential::is_script));
+        let (Pots { treasury, reserves, fees, deposits, donations }, max) =
+            (ledger.pots(), ledger.globals().max_supply);
+        let total = max.0 - reserves.0;
         Ok(json!({
             "supply": {
                 "max": max,
-                "total": Lovelace(max.0 - supply.reserves.0),
-                "circulating": render::sum([supply.utxo, supply.rewards].into_iter()),
-                "locked": render::sum(at_scripts.map(|output| output.lovelace())),
-                "treasury": supply.treasury,
-                "reserves": supply.reserves,
+                "total": Lovelace(total),
+                // What no pot holds is in outputs or reward balances.
+                "circulating": Lovelace(total - treasury.0 - fees.0 - deposits.0 - donations.0),
+                "locked": ledger.lovelace_at_scripts(),
+                "treasury": treasury,
+                "reserves": reserves,
             },
             "stake": { "live": super::pools::live_stake(ledger), "active": ledger.distribution().total() },
         }))
