@@ -3,10 +3,12 @@
 use std::{collections::VecDeque, sync::Arc};
 
 use reparo_consensus::Header;
-use reparo_governance::Warrant;
 use reparo_primitives::{Epoch, Hash32, Slot, TxId};
 
-use super::tree::{BlockTree, Switch};
+use super::{
+    erasure::erase,
+    tree::{BlockTree, Switch},
+};
 use crate::{
     chain::{Block, BlockError, ChainRules, ChainState, CheckedBlock, Link, Ticked},
     protocol::{Bytes, Point, Tip},
@@ -131,22 +133,8 @@ impl Chain {
     /// Erasure comes before the checkpoint that would pass it, so a crash in between repeats it.
     fn follow_up(&mut self, switch: &Switch) -> Result<(), StoreError> {
         self.store.publish(&switch.added);
-        for (warrant, txs) in switch.settled.iter().flat_map(|link| link.applied.redactions()) {
-            txs.iter().try_for_each(|tx| self.erase(*tx, warrant))?;
-        }
+        erase(&mut *self.store, switch.settled.iter().flat_map(|link| link.applied.redactions()))?;
         switch.settled.last().map_or(Ok(()), |link| self.store.settle(&link.state))
-    }
-
-    fn erase(&mut self, tx: TxId, warrant: Warrant) -> Result<(), StoreError> {
-        let proposed_at = self.store.locate(warrant.proposal)?;
-        let Some(place) = self.store.locate(tx)?.filter(|place| Some(*place) < proposed_at) else {
-            return Ok(());
-        };
-        if let Some(redacted) = self.block_at(place.height)?.redact(place.index, warrant) {
-            self.store.rewrite(&redacted.to_stored())?;
-            tracing::info!("erased the metadata of transaction {tx}, as repair {} orders", warrant.proposal);
-        }
-        Ok(())
     }
 
     /// Whether a transaction still has its auxiliary data, or `None` if it is not on the chain.
@@ -227,24 +215,18 @@ impl Chain {
     pub fn header_at(&self, height: u64) -> Result<Header, StoreError> {
         match self.tree.selected_at(height).filter(|link| self.len_at(Point::of(link.header())).is_some()) {
             Some(link) => Ok(link.header().clone()),
-            None => Block::header_of(&self.stored(height)?.cbor)
+            None => Block::header_of(&self.store.require(height)?.cbor)
                 .map_err(|cause| StoreError::Unreplayable { height, problem: cause.to_string() }),
         }
     }
 
     pub fn block_at(&self, height: u64) -> Result<Block, StoreError> {
-        Block::from_stored(self.stored(height)?)
-    }
-
-    fn stored(&self, height: u64) -> Result<StoredBlock, StoreError> {
-        self.store
-            .read(height)?
-            .ok_or_else(|| StoreError::Unreplayable { height, problem: "it is missing".into() })
+        Block::from_stored(self.store.require(height)?)
     }
 
     pub fn tombstone(&self, point: Point) -> Result<Option<Bytes>, StoreError> {
         let height = self.len_at(point).and_then(|len| len.checked_sub(1));
-        Ok(height.map(|height| self.stored(height)).transpose()?.and_then(|stored| stored.tombstone))
+        Ok(height.map(|height| self.store.require(height)).transpose()?.and_then(|stored| stored.tombstone))
     }
 
     /// The blocks from one point to another. They may end on a fork that we have just left.

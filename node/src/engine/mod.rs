@@ -5,6 +5,7 @@
 
 mod chain;
 mod election;
+mod erasure;
 mod forge;
 mod memo;
 mod mempool;

@@ -58,7 +58,7 @@ impl ChainStore for Disk {
         self.store.write(blocks)
     }
 
-    fn rewrite(&mut self, redacted: &StoredBlock) -> Result<(), StoreError> {
+    fn rewrite(&mut self, redacted: &[StoredBlock]) -> Result<(), StoreError> {
         self.store.rewrite(redacted)
     }
 

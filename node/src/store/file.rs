@@ -67,7 +67,7 @@ impl ChainStore for FileStore {
         self.reader.log_mut().switch(blocks)
     }
 
-    fn rewrite(&mut self, redacted: &StoredBlock) -> Result<(), StoreError> {
+    fn rewrite(&mut self, redacted: &[StoredBlock]) -> Result<(), StoreError> {
         self.reader.log_mut().rewrite(redacted)
     }
 

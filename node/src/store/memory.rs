@@ -47,8 +47,8 @@ impl ChainStore for MemoryStore {
         Ok(())
     }
 
-    fn rewrite(&mut self, redacted: &StoredBlock) -> Result<(), StoreError> {
-        self.blocks[redacted.height as usize] = redacted.clone();
+    fn rewrite(&mut self, redacted: &[StoredBlock]) -> Result<(), StoreError> {
+        redacted.iter().for_each(|block| self.blocks[block.height as usize] = block.clone());
         Ok(())
     }
 

@@ -35,11 +35,16 @@ pub trait ChainStore: Send {
 
     fn read(&self, height: u64) -> Result<Option<StoredBlock>, StoreError>;
 
+    /// Reads a block that the caller knows to be here.
+    fn require(&self, height: u64) -> Result<StoredBlock, StoreError> {
+        self.read(height)?.ok_or_else(|| StoreError::Unreplayable { height, problem: "it is missing".into() })
+    }
+
     /// Makes these consecutive blocks the end of the chain, durably and all at once.
     fn write(&mut self, blocks: &[StoredBlock]) -> Result<(), StoreError>;
 
-    /// Replaces a block with its redacted form, and leaves no trace of the old one.
-    fn rewrite(&mut self, redacted: &StoredBlock) -> Result<(), StoreError>;
+    /// Replaces blocks, given in chain order, with their redacted forms, and leaves no trace of the old ones.
+    fn rewrite(&mut self, redacted: &[StoredBlock]) -> Result<(), StoreError>;
 
     /// Brackets the time in which an erasure is due but not done, so that an export can avoid it.
     fn set_erasing(&mut self, erasing: bool) -> Result<(), StoreError>;

@@ -107,15 +107,20 @@ impl BlockLog {
         self.sync_folder()
     }
 
-    /// Replaces a block with its redacted form. The file is written anew, so the old bytes go with the old file.
-    pub fn rewrite(&mut self, redacted: &StoredBlock) -> Result<(), StoreError> {
-        let first = redacted.height - redacted.height % BLOCKS_PER_FILE;
+    /// Replaces blocks, given in chain order. Each file is written anew, so the old bytes go with the old file.
+    pub fn rewrite(&mut self, redacted: &[StoredBlock]) -> Result<(), StoreError> {
+        redacted
+            .chunk_by(|a, b| a.height / BLOCKS_PER_FILE == b.height / BLOCKS_PER_FILE)
+            .try_for_each(|in_one_file| self.rewrite_file(in_one_file))
+    }
+
+    fn rewrite_file(&mut self, redacted: &[StoredBlock]) -> Result<(), StoreError> {
+        let first = redacted[0].height - redacted[0].height % BLOCKS_PER_FILE;
         let mut blocks = Vec::new();
         for height in first..first + BLOCKS_PER_FILE {
-            blocks.extend(if height == redacted.height {
-                Some(redacted.clone())
-            } else {
-                self.read(height)?
+            blocks.extend(match redacted.iter().find(|block| block.height == height) {
+                Some(block) => Some(block.clone()),
+                None => self.read(height)?,
             });
         }
         let path = file_of(&self.folder, first);

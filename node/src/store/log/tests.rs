@@ -74,8 +74,11 @@ proptest! {
             match step {
                 0 => log = BlockLog::open(folder.path()).unwrap(),
                 1 if from < log.len() => {
-                    model[from as usize] = StoredBlock { tombstone: Some([fill].into()), ..block(from, fill) };
-                    log.rewrite(&model[from as usize]).unwrap();
+                    let heights = (from % count..log.len()).step_by(count as usize);
+                    let redact = |height| StoredBlock { tombstone: Some([fill].into()), ..block(height, fill) };
+                    let redacted: Vec<_> = heights.map(redact).collect();
+                    redacted.iter().for_each(|block| model[block.height as usize] = block.clone());
+                    log.rewrite(&redacted).unwrap();
                 }
                 _ => {
                     model.splice(from as usize.., blocks(from..from + count, fill));

@@ -5,7 +5,7 @@ use reparo::{
     devnet::WalletPlan,
     repairs::{Verdict, superseded_by, trace},
 };
-use reparo_governance::{RepairError, Status, settlement_id};
+use reparo_governance::{Repair, RepairError, Status, settlement_id};
 use reparo_ledger::{
     AssetId, AssetName, Aux, AuxData, Credential, Datum, ExUnits, Language, NativeScript, PlutusData,
     RedeemerPointer, RedeemerTag, Script, TxError, Value,
@@ -193,6 +193,32 @@ fn unlawful_metadata_is_erased_and_the_same_block_and_transaction_are_repaired_a
     }
     assert_eq!(*story.view().block(0).unwrap().unwrap().header(), header);
     assert!(story.refusal(redact(first)).starts_with("NothingToRedact"));
+}
+
+#[test]
+fn overlapping_redactions_of_many_blocks_are_carried_out_together() {
+    let mut story = Story::new(52);
+    let to = story.address("user2");
+    let [[a, b], [c, d]] = [(); 2].map(|()| {
+        let posts = ["user1", "user3"].map(|wallet| {
+            story.bench.tx(wallet, |tx| tx.pay(&to, Lovelace::ada(5)).metadata(AuxData::message("unlawful")))
+        });
+        story.bench.forge(Vote::Abstain, &posts);
+        posts.map(|tx| tx.id())
+    });
+    let [first, second] =
+        [vec![d, b], vec![a, d]].map(|txs| story.bench.propose(&story.bench.proposal(Repair::Redact(txs))));
+    story.pass();
+    (0..story.bench.rules.praos.k).for_each(|_| story.bench.forge(Vote::Abstain, &[]));
+
+    let view = story.view();
+    let erased_by = [a, b, c, d].map(|tx| {
+        let found = view.tx(tx).unwrap().unwrap();
+        let warrant = found.block.warrant(found.place.index.into());
+        assert_eq!(found.block.has_auxiliary_data(found.place.index), warrant.is_none());
+        warrant.map(|warrant| warrant.proposal)
+    });
+    assert_eq!(erased_by, [Some(second), Some(first), None, Some(first)]);
 }
 
 #[test]

@@ -1,6 +1,10 @@
 //! A redaction leaves no trace in any node's folder, whatever that node was doing at the time.
 
-use std::{fs::File, path::Path, process::Stdio, thread, time::Duration};
+use std::{
+    fs::{self, File},
+    path::Path,
+    process::Stdio,
+};
 
 use reparo_tests::{
     devnet::{Devnet, LoneNode, agreed_epoch},
@@ -20,20 +24,23 @@ use super::{
 
 const ERASED: &str = "erased the metadata";
 
-/// Lets a relay that holds the secret catch up, and kills it at its first erasure. False if that came too late.
+/// Whether a block file's replacement is being written beside it.
+fn is_rewriting(home: &Path) -> bool {
+    let mut files = fs::read_dir(home.join("data/blocks")).unwrap();
+    files.any(|file| file.unwrap().file_name().to_string_lossy().contains(".blocks."))
+}
+
+/// Lets a relay that holds the secret catch up, and kills it as it erases. False if that came too late.
 fn kill_while_erasing(bench: &Workbench, config: &Path) -> bool {
     let home = config.parent().unwrap();
-    let _ = std::fs::remove_dir_all(home.join("data"));
+    let _ = fs::remove_dir_all(home.join("data"));
     write_store(bench, &home.join("data"));
     let mut command = reparo(home, ["run", "--stop-on-stdin-close", "--config", "config.toml"]);
     command.stdin(Stdio::piped()).stderr(File::create(home.join("node.log")).unwrap());
     let mut relay = Running::start(command);
-    // The moment is shorter than the usual pause between polls.
+    // The moment is far shorter than the usual pause between polls.
     wait_until("the erasure to begin", || {
-        (0..20_000).any(|_| {
-            thread::sleep(Duration::from_micros(500));
-            probe::log(home).contains(ERASED)
-        })
+        (0..100).any(|_| (0..1_000).any(|_| is_rewriting(home)) || probe::log(home).contains(ERASED))
     });
     relay.stop(Signal::KILL);
     !traces_of(SECRET, home).is_empty()
