@@ -195,11 +195,10 @@ impl RepairState {
 
 /// The one output to the repair address, if the transaction makes a proposal.
 fn find_deposit<'t>(rules: &Rules, tx: &'t Tx) -> Result<Option<(OutputRef, &'t Output)>, RepairError> {
-    let is_deposit = |output: &Output| output.address_bytes() == rules.repair_address.as_bytes();
-    if tx.body().collateral_return.as_ref().is_some_and(is_deposit) {
+    if tx.body().collateral_return.as_ref().is_some_and(|output| rules.is_deposit(output)) {
         return Err(RepairError::Deposit("a collateral return may not go to the repair address"));
     }
-    let mut deposits = tx.produced().filter(|(_, output)| is_deposit(output));
+    let mut deposits = tx.produced().filter(|(_, output)| rules.is_deposit(output));
     match (deposits.next(), deposits.next()) {
         (deposit, None) => Ok(deposit),
         _ => Err(RepairError::Deposit("a transaction may have only one output to the repair address")),
@@ -227,7 +226,7 @@ fn check_outputs(
     consumed: &[Output],
 ) -> Result<(), RepairError> {
     for (index, output) in outputs.iter().enumerate() {
-        if output.address_bytes() == rules.repair_address.as_bytes() {
+        if rules.is_deposit(output) {
             return Err(RepairError::OutputToRepairAddress { index });
         }
         ledger.check_output(output).map_err(|cause| RepairError::Output { index, cause: cause.into() })?;

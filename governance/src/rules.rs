@@ -36,6 +36,11 @@ impl Rules {
         epoch >= self.policy.activation_epoch
     }
 
+    /// Whether it goes to the repair address, which makes its transaction a proposal.
+    pub fn is_deposit(&self, output: &Output) -> bool {
+        output.address_bytes() == self.repair_address.as_bytes()
+    }
+
     /// How many slots a poll lasts.
     pub fn poll_slots(&self) -> u64 {
         self.poll_slots

@@ -2,7 +2,7 @@
 
 use reparo_consensus::{Params, ParamsError, Verifier};
 use reparo_governance::{PolicyError, Rules};
-use reparo_ledger::{LedgerState, StateError};
+use reparo_ledger::{LedgerState, StateError, Tx};
 use reparo_primitives::{Epoch, Hash32, Slot, SlotClock, Timestamp, cbor};
 
 use super::ChainState;
@@ -103,6 +103,13 @@ impl ChainRules {
 
     pub fn epoch_at(&self, now: Timestamp) -> Epoch {
         self.epoch_of(self.slot_at(now))
+    }
+
+    /// Whether it pays the repair address, be it a valid proposal or not.
+    pub fn is_proposal(&self, tx: &Tx) -> bool {
+        self.repairs
+            .as_ref()
+            .is_some_and(|rules| tx.body().outputs.iter().any(|output| rules.is_deposit(output)))
     }
 
     /// The most bytes that a block takes on the wire or in an export.

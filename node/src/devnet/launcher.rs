@@ -9,7 +9,7 @@ use std::{
         mpsc::{self, Receiver},
     },
     thread::{self, JoinHandle},
-    time::{Duration, SystemTime, UNIX_EPOCH},
+    time::Duration,
 };
 
 use reparo_governance::Policy;
@@ -28,11 +28,12 @@ use super::{
 use crate::{
     files::{amount, config::Listen},
     keys::random_seed,
+    runtime::now,
 };
 
 const DEFAULT_SHARES: [u64; 3] = [50, 30, 20];
 /// About how long the pools take to come up, so that the chain does not start without them.
-const HEAD_START: Duration = Duration::from_millis(500);
+const HEAD_START_MILLIS: u64 = 500;
 /// How long the pools of a killed launcher may take to let go of their ports.
 const LEFTOVERS: Duration = Duration::from_secs(10);
 
@@ -70,8 +71,7 @@ impl Options {
     /// A devnet with these choices and fresh keys. It starts shortly, on a whole second, as Blockfrost
     /// gives the start in seconds.
     pub fn blueprint(&self) -> Blueprint {
-        let soon = (SystemTime::now() + HEAD_START).duration_since(UNIX_EPOCH).unwrap_or_default();
-        let start = Timestamp((soon.as_secs() + 1) * 1000);
+        let start = Timestamp(now().plus_millis(HEAD_START_MILLIS).0.next_multiple_of(1000));
         let stakes = self.stakes.clone().unwrap_or_else(|| stakes_from_shares(&DEFAULT_SHARES));
         let blueprint = Blueprint::new(*random_seed(), start, self.profile.unwrap_or_default(), stakes);
         Blueprint { policy: self.policy.clone().unwrap_or(blueprint.policy), ..blueprint }

@@ -5,7 +5,10 @@ use reparo_governance::{HeaderVotes, Vote};
 use reparo_ledger::{BlockBody, BlockUsage, Plutus, VerifiedTx};
 use reparo_primitives::{Epoch, Slot, Timestamp, TxId};
 
-use super::{Engine, HeaderMemo, election::Lookahead};
+use super::{
+    Engine, HeaderMemo,
+    election::{Ineligible, Lookahead, election},
+};
 use crate::{
     chain::{Block, ChainRules, ChainState, CheckedBlock, TxRefusal},
     keys::{Credentials, HeaderDraft, Upkeep},
@@ -121,9 +124,8 @@ impl Engine {
             .inspect_err(|cause| tracing::error!("cannot forge in slot {slot}: {cause}"));
         let Ok(ticked) = ticked else { return Ok(()) };
         let state = ticked.state();
-        let elected_key =
-            state.pool_stake(state.epoch(), &credentials.pool_id()).map(|pool| pool.vrf_key_hash);
-        if let Some(elected) = elected_key.filter(|elected| *elected != credentials.vrf_key().public().hash())
+        let election = election(&rules, state, credentials);
+        if let Err(Ineligible::OtherVrfKey(elected)) = &election
             && forger.warned_of_vrf_key_in.replace(state.epoch()) != Some(state.epoch())
         {
             tracing::warn!(
@@ -131,7 +133,8 @@ impl Engine {
                 state.epoch()
             );
         }
-        let Some(proof) = forger.lookahead.lead(&rules, state, credentials, slot) else { return Ok(()) };
+        let proof = election.ok().and_then(|election| forger.lookahead.lead(&rules, &election, slot));
+        let Some(proof) = proof else { return Ok(()) };
         if !self.chain.claim_slot(slot)? {
             tracing::warn!(
                 "not forging in slot {slot}: this node has signed for it or a later one; check the clock"

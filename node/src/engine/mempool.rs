@@ -5,7 +5,6 @@ use std::{
     sync::Arc,
 };
 
-use reparo_governance::Rules;
 use reparo_ledger::{Aux, Plutus, RawTx, VerifiedTx};
 use reparo_primitives::{Epoch, Hash32, Lovelace, Slot, TxId};
 
@@ -77,16 +76,13 @@ fn txs_in<'l>(links: impl IntoIterator<Item = &'l Arc<Link>>) -> impl Iterator<I
 /// Whether nothing but its own inputs decides if a transaction applies, and it changes only outputs and pots.
 fn commutes(rules: &ChainRules, tx: &VerifiedTx, slot: Slot) -> bool {
     let body = tx.body();
-    let proposes = |repairs: &Rules| {
-        body.outputs.iter().any(|output| output.address_bytes() == repairs.repair_address.as_bytes())
-    };
     body.reference_inputs.is_empty()
         && body.collateral.is_empty()
         && body.certificates.is_empty()
         && body.withdrawals.is_empty()
         && body.valid_until.is_none_or(|end| slot < end)
         && *tx.aux() != Aux::Erased
-        && !rules.repairs.as_ref().is_some_and(proposes)
+        && !rules.is_proposal(tx)
 }
 
 impl Mempool {

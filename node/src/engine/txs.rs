@@ -54,7 +54,7 @@ impl Engine {
     fn admit(&mut self, now: Timestamp, tx: VerifiedTx) -> Result<(), Rejection> {
         let (rules, slot) = (self.chain.rules().clone(), self.next_slot(now));
         let state = self.pending_state(now)?;
-        if let Some(repair_rules) = &rules.repairs
+        if let Some(repair_rules) = rules.repairs.as_ref().filter(|_| rules.is_proposal(&tx))
             && let Some(case) =
                 state.repairs().check_tx(repair_rules, state.ledger(), &tx).map_err(TxRefusal::from)?
         {
