@@ -115,8 +115,14 @@ fn describe(Report { verification, proposals, votes }: &Report) -> String {
             table([">epoch", ">block", ">slot", "vote", "header"], headers.iter().map(row))
         )
     }));
-    let verdict = if verification.ok { "All" } else { "Only the first" };
-    parts.push(format!("{verdict} {} blocks hold.", verification.blocks));
+    parts.push(match (verification.ok, verification.blocks) {
+        (true, 0) => "The chain has no blocks.".into(),
+        (true, 1) => "Its one block holds.".into(),
+        (true, blocks) => format!("All {blocks} blocks hold."),
+        (false, 0) => "No block holds.".into(),
+        (false, 1) => "Only the first block holds.".into(),
+        (false, blocks) => format!("Only the first {blocks} blocks hold."),
+    });
     parts.join("\n\n")
 }
 
