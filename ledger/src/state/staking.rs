@@ -105,11 +105,13 @@ impl Staking {
     }
 
     pub(super) fn adjust_held(&mut self, credential: Credential, change: impl Fn(Lovelace) -> Lovelace) {
-        if !self.adjust(&credential, |holder| holder.held = change(holder.held)) {
-            self.set_unregistered(
-                credential,
-                change(self.unregistered.get(&credential).copied().unwrap_or_default()),
-            );
+        if self.adjust(&credential, |holder| holder.held = change(holder.held)) {
+            return;
+        }
+        match self.unregistered.get_mut(&credential).map(|held| (change(*held), held)) {
+            Some((Lovelace::ZERO, _)) => _ = self.unregistered.remove(&credential),
+            Some((changed, held)) => *held = changed,
+            None => self.set_unregistered(credential, change(Lovelace::ZERO)),
         }
     }
 

@@ -38,6 +38,7 @@ fn data_round_trips_on_both_sides_of_each_change_of_form() {
         assert_eq!(PlutusData::decode(&value.to_cbor()), Ok(value));
     }
     assert!(data(&format!("5841{}", "00".repeat(65))).is_err());
+    assert!(data(&format!("5f41005841{}ff", "00".repeat(65))).is_err());
     let nested = |depth| data(&format!("{}00", "81".repeat(depth))).is_ok();
     assert_eq!([MAX_DEPTH - 1, MAX_DEPTH].map(nested), [true, false]);
 }

@@ -94,11 +94,17 @@ impl PlutusData {
 }
 
 fn read_chunked(r: &mut Reader<'_>) -> Decoded<Vec<u8>> {
-    let chunks = r.byte_chunks()?;
-    if chunks.iter().any(|chunk| chunk.len() > CHUNK) {
+    let (longest, bytes) = match r.peek()? {
+        Type::Bytes => r.bytes().map(|whole| (whole.len(), whole.to_vec()))?,
+        _ => {
+            let chunks = r.byte_chunks()?;
+            (chunks.iter().map(|chunk| chunk.len()).max().unwrap_or(0), chunks.concat())
+        }
+    };
+    if longest > CHUNK {
         return Err(r.error(format!("Plutus data must split bytes into chunks of at most {CHUNK}")));
     }
-    Ok(chunks.concat())
+    Ok(bytes)
 }
 
 fn write_chunked(bytes: &[u8], w: &mut Writer) {

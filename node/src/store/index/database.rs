@@ -9,7 +9,7 @@ use std::{
     sync::Once,
 };
 
-use redb::{ReadOnlyTable, ReadableDatabase, TableDefinition, WriteTransaction};
+use redb::{ReadOnlyTable, ReadableDatabase, ReadableTable, TableDefinition, WriteTransaction};
 
 use super::{Entries, Record, entries::Change};
 use crate::store::{StoreError, error::AtPath};
