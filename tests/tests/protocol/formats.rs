@@ -40,7 +40,7 @@ fn fixture(name: &str) -> PathBuf {
 
 fn create(path: &Path) -> File {
     fs::create_dir_all(path.parent().unwrap()).unwrap();
-    File::create(path).unwrap()
+    File::create_new(path).expect("a stored format's fixture is never replaced")
 }
 
 fn unpack() -> (TempDir, Arc<ChainRules>, DataFolder) {
@@ -114,7 +114,7 @@ fn history() -> Workbench {
 }
 
 #[test]
-#[ignore = "rewrites the fixture, which must not change once its format is released"]
+#[ignore = "made the fixture, and shows how to make the next format's"]
 fn write_the_store_of_the_first_format() {
     let (bench, home) = (history(), TempDir::new().unwrap());
     let folder = DataFolder::at(&home.path().join("data"));
