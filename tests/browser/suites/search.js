@@ -30,6 +30,27 @@ export function searchSuite(world) {
     await page.getByRole("heading", { level: 1, name: address }).waitFor();
   });
 
+  it("with the focus on what it finds, unless the next search is being typed", async () => {
+    const [first, second] = world.theft.transactions;
+    const { page } = await world.open();
+    const heading = (name) => page.getByRole("heading", { level: 1, name });
+    await heading("Epoch").waitFor();
+    await search(page, first);
+    await page.locator("main:focus", { has: heading(first) }).waitFor();
+
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    await page.route(`**/${second}**`, (route) => released.then(() => route.continue()));
+    await search(page, second);
+    await page.waitForURL(`**/transaction/${second}`);
+    await page.getByRole("searchbox").fill("7");
+    assert.equal(await heading(first).isVisible(), true, "no list of one match shows in between");
+    release();
+    await heading(second).waitFor();
+    await page.keyboard.press("Enter");
+    await heading("Block 7").waitFor();
+  });
+
   it("and says why it finds nothing", async () => {
     const { page, expected } = await world.open("#/%E0/%");
     await page.getByText("The dashboard has no such page.").waitFor();

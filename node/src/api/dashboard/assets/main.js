@@ -55,13 +55,16 @@ async function open(route) {
 async function load() {
   const [ticket, route] = [++latestLoad, location.hash];
   const drawing = await open(route);
-  if (ticket !== latestLoad) return;
+  // A search with one match has moved on to it.
+  if (ticket !== latestLoad || route !== location.hash) return;
   const arrived = shown.drawing !== null && shown.route !== route;
   shown = { route, drawing };
   draw();
   if (arrived) {
     scrollTo(0, 0);
-    document.querySelector("main")?.focus({ preventScroll: true });
+    // A slow page must not take the keyboard from someone who is already typing the next search.
+    if (document.activeElement?.id !== "search")
+      document.querySelector("main")?.focus({ preventScroll: true });
   }
 }
 

@@ -51,7 +51,10 @@ function searchForm() {
   function onsubmit(event) {
     event.preventDefault();
     const text = String(new FormData(/** @type {HTMLFormElement} */ (event.target)).get("q")).trim();
-    if (text) location.hash = href("search", text.toWellFormed());
+    if (!text) return;
+    // The page that answers takes the focus, unless the box has it again by then.
+    document.getElementById("search")?.blur();
+    location.hash = href("search", text.toWellFormed());
   }
   const input = h("input", {
     id: "search",
