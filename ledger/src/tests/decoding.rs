@@ -44,6 +44,31 @@ fn data_round_trips_on_both_sides_of_each_change_of_form() {
 }
 
 #[test]
+fn every_layout_of_an_output_has_the_same_address_and_value() {
+    let (address, value) =
+        (format!("581d60{}", "07".repeat(28)), format!("8205a1581c{}a14003", "09".repeat(28)));
+    let read = |text: String| {
+        let output = Output::decode(&hex::decode(text).unwrap()).unwrap();
+        (hex::encode(output.address_bytes()), output.lovelace(), output.value().to_string())
+    };
+    let (datum, hash) = ("028201d8184100", format!("5820{}", "00".repeat(32)));
+    for layout in [
+        format!("82{address}{value}"),
+        format!("83{address}{value}{hash}"),
+        format!("9f{address}{value}ff"),
+        format!("a200{address}01{value}"),
+        format!("a201{value}00{address}"),
+        format!("a21800{address}1801{value}"),
+        format!("a300{address}01{value}{datum}"),
+        format!("a300{address}{datum}01{value}"),
+        format!("bf{datum}00{address}01{value}ff"),
+    ] {
+        let expected = (address[4..].into(), Lovelace(5), format!("5 lovelace + 3 {}", "09".repeat(28)));
+        assert_eq!(read(layout.clone()), expected, "{layout}");
+    }
+}
+
+#[test]
 fn a_body_is_decoded_strictly() {
     let (input, policy) = (format!("825820{}00", "00".repeat(32)), format!("581c{}", "00".repeat(28)));
     let paying = |value: &str| format!("a30080018182581d60{}{value}0200", "00".repeat(28));

@@ -125,14 +125,26 @@ impl<'b> Fields<'b> {
     fn script(&self) -> Decoded<Option<Script>> {
         self.script.map(|bytes| cbor::decode_all(bytes, Script::read_reference)).transpose()
     }
+}
 
-    fn lovelace(&self) -> Lovelace {
-        let mut r = Reader::new(self.value);
-        if matches!(r.peek(), Ok(Type::Array | Type::ArrayIndef)) {
-            _ = r.array();
-        }
-        codec::lovelace(&mut r).unwrap_or_default()
+/// The address, and a reader at the value, if they come first. They nearly always do, and most questions need
+/// no more.
+fn leading_fields(output: &[u8]) -> Option<(&[u8], Reader<'_>)> {
+    let (is_map, rest) = match output {
+        [0x82 | 0x83, rest @ ..] => (false, rest),
+        [0xa2..=0xa4, 0, rest @ ..] => (true, rest),
+        _ => return None,
+    };
+    let mut r = Reader::new(rest);
+    let address = r.bytes().ok()?;
+    (!is_map || r.u64() == Ok(1)).then_some((address, r))
+}
+
+fn lovelace_in(mut value: Reader<'_>) -> Lovelace {
+    if matches!(value.peek(), Ok(Type::Array | Type::ArrayIndef)) {
+        _ = value.array();
     }
+    codec::lovelace(&mut value).unwrap_or_default()
 }
 
 impl Output {
@@ -179,32 +191,39 @@ impl Output {
         Fields::read(&mut Reader::new(&self.0)).unwrap_or_default()
     }
 
+    fn address_and_value(&self) -> (&[u8], Reader<'_>) {
+        leading_fields(&self.0).unwrap_or_else(|| {
+            let fields = self.fields();
+            (fields.address, Reader::new(fields.value))
+        })
+    }
+
     pub fn address(&self) -> Address {
         Address::trusted(self.address_bytes())
     }
 
     pub fn address_bytes(&self) -> &[u8] {
-        self.fields().address
+        self.address_and_value().0
     }
 
     pub fn lovelace(&self) -> Lovelace {
-        self.fields().lovelace()
+        lovelace_in(self.address_and_value().1)
     }
 
     pub fn value(&self) -> Value {
-        Value::read(&mut Reader::new(self.fields().value)).unwrap_or_default()
+        Value::read(&mut self.address_and_value().1).unwrap_or_default()
     }
 
     /// The credential that this output gives stake to, and how much.
     pub fn stake(&self) -> Option<(Credential, Lovelace)> {
-        let fields = self.fields();
-        Address::stake_of(fields.address).map(|credential| (credential, fields.lovelace()))
+        let (address, value) = self.address_and_value();
+        Address::stake_of(address).map(|credential| (credential, lovelace_in(value)))
     }
 
     /// Zero unless a script guards it.
     pub(crate) fn lovelace_at_script(&self) -> Lovelace {
-        let fields = self.fields();
-        if Address::pays_script(fields.address) { fields.lovelace() } else { Lovelace::ZERO }
+        let (address, value) = self.address_and_value();
+        if Address::pays_script(address) { lovelace_in(value) } else { Lovelace::ZERO }
     }
 
     pub fn datum(&self) -> Option<Datum> {
