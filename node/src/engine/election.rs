@@ -1,6 +1,7 @@
 //! Whether this pool leads a slot.
 
-use rayon::prelude::*;
+use std::sync::{Arc, OnceLock};
+
 use reparo_consensus::{Election, Nonce, PoolStake, vrf};
 use reparo_primitives::{Hash32, Slot};
 
@@ -42,29 +43,53 @@ pub fn lead(
     election(rules, state, credentials).ok()?.claim(slot)
 }
 
-/// [`lead`] for a pool that asks in every slot. It tests the coming slots together, on the thread pool.
+/// [`lead`] for a pool that asks in every slot. The thread pool tests the coming slots while the engine works.
 #[derive(Default)]
-pub(super) struct Lookahead {
-    /// What the tests assumed. A rollback can change either.
-    assuming: Option<(Nonce, PoolStake)>,
-    tested: std::ops::Range<u64>,
-    led: Vec<u64>,
+pub(super) struct Lookahead(Option<Arc<Window>>);
+
+/// Consecutive slots, each tested by whoever gets to it first.
+struct Window {
+    /// What the tests assume. A rollback can change either.
+    assuming: (Nonce, PoolStake),
+    first: Slot,
+    leads: Vec<OnceLock<bool>>,
 }
 
 impl Lookahead {
     pub fn lead(
         &mut self,
-        rules: &ChainRules,
+        rules: &Arc<ChainRules>,
         election: &Election<'_>,
         slot: Slot,
     ) -> Option<vrf::Certified> {
-        let assuming = Some((election.nonce, election.pool));
-        if self.assuming != assuming || !self.tested.contains(&slot.0) {
-            let tested =
-                slot.0..slot.plus(LOOKAHEAD_SLOTS).min(rules.first_slot(rules.epoch_of(slot).next())).0;
-            let led = tested.clone().into_par_iter().filter(|slot| election.leads(Slot(*slot))).collect();
-            *self = Self { assuming, tested, led };
-        }
-        self.led.contains(&slot.0).then(|| election.key.prove(&election.nonce.vrf_input(slot).0))
+        self.0.take_if(|window| {
+            window.assuming != (election.nonce, election.pool) || window.at(slot).is_none()
+        });
+        let window = self.0.get_or_insert_with(|| Window::open(rules, election, slot));
+        let leads = *window.at(slot)?.get_or_init(|| election.leads(slot));
+        leads.then(|| election.key.prove(&election.nonce.vrf_input(slot).0))
+    }
+}
+
+impl Window {
+    fn open(rules: &Arc<ChainRules>, election: &Election<'_>, first: Slot) -> Arc<Self> {
+        let end = first.plus(LOOKAHEAD_SLOTS).min(rules.first_slot(rules.epoch_of(first).next()));
+        let (nonce, pool) = (election.nonce, election.pool);
+        let leads = (first.0..end.0).map(|_| OnceLock::new()).collect();
+        let window = Arc::new(Self { assuming: (nonce, pool), first, leads });
+        let (wanted, rules, key) = (Arc::downgrade(&window), rules.clone(), election.key.clone());
+        rayon::spawn(move || {
+            let Some(window) = wanted.upgrade() else { return };
+            let election = Election { params: &rules.praos, key: &key, nonce, pool };
+            // From the far end, so that the engine does not wait for a slot that is being tested.
+            for (slot, leads) in (first.0..end.0).rev().zip(window.leads.iter().rev()) {
+                leads.get_or_init(|| election.leads(Slot(slot)));
+            }
+        });
+        window
+    }
+
+    fn at(&self, slot: Slot) -> Option<&OnceLock<bool>> {
+        self.leads.get(usize::try_from(slot.0.checked_sub(self.first.0)?).ok()?)
     }
 }
