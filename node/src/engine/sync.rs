@@ -83,22 +83,25 @@ impl Engine {
     ) -> Result<(), (u64, BlockError)> {
         blocks.retain(|(block, _)| !self.chain.holds(block.header()));
         let (rules, mempool) = (self.chain.rules().clone(), &self.mempool);
-        let checked: Vec<(u64, Result<CheckedBlock, BlockError>)> = blocks
-            .into_par_iter()
-            .map(|(block, authentic)| {
-                let height = block.header().height();
-                let on_time = block.check_warrants_due(&rules, now);
-                (
-                    height,
-                    on_time
-                        .and_then(|()| CheckedBlock::verify(block, authentic, |raw| mempool.verified(raw))),
-                )
-            })
-            .collect();
-        for (height, block) in checked {
-            let block = block.map_err(|cause| (height, cause))?;
-            let (slot, on_credit) = (block.header().slot(), block.is_redacted());
-            match self.chain.extend(block) {
+        let check = |(block, authentic): (Block, AuthenticHeader)| {
+            let height = block.header().height();
+            (block.check_warrants_due(&rules, now))
+                .and_then(|()| CheckedBlock::verify(block, authentic, |raw| mempool.verified(raw)))
+                .map_err(|cause| (height, cause))
+        };
+        let mut unchecked = blocks.into_iter();
+        let mut checked = unchecked.next().map(check);
+        while let Some(block) = checked.take().transpose()? {
+            let (height, slot, on_credit) =
+                (block.header().height(), block.header().slot(), block.is_redacted());
+            let extend = || self.chain.extend(block);
+            let extended;
+            // Applying takes one core, so the next block is checked meanwhile.
+            (extended, checked) = match unchecked.next() {
+                Some(next) => rayon::join(extend, || Some(check(next))),
+                None => (extend(), None),
+            };
+            match extended {
                 // Our chain moved on while the range was in flight.
                 Err(BlockError::UnknownParent) => break,
                 extended => extended.map_err(|cause| (height, cause))?,
