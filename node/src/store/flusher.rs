@@ -3,7 +3,7 @@
 //! Only settled blocks get there, so redb never rolls back, and its indexes always match its checkpoint.
 
 use std::{
-    sync::Arc,
+    sync::{Arc, mpsc},
     thread::{self, JoinHandle},
     time::{Duration, Instant},
 };
@@ -11,12 +11,13 @@ use std::{
 use super::{
     Reader, StoreError,
     index::{self, Database},
+    view::Unflushed,
 };
 use crate::chain::ChainState;
 
 /// A commit rewrites every page that it touches, so larger batches cost less per entry. This many blocks
 /// and transactions make one; at twice as many the engine waits, which bounds memory.
-const BATCH_WEIGHT: usize = 50_000;
+const BATCH_WEIGHT: usize = 128_000;
 /// Queries search each unflushed block in turn, so a block weighs as much as this many transactions.
 const BLOCK_WEIGHT: usize = 50;
 /// A quiet chain is flushed this often, which bounds the replay after a crash.
@@ -25,6 +26,8 @@ const INTERVAL: Duration = Duration::from_secs(10);
 pub struct Flusher {
     database: Arc<Database>,
     reader: Reader,
+    /// To a thread that works out each settled block's entries at once, which lets a large batch wait in little memory.
+    to_index: mpsc::Sender<Arc<Unflushed>>,
     running: Option<JoinHandle<Result<(), StoreError>>>,
     /// The latest settled state that no flush has taken, and the weight of the blocks that led to it.
     settled: Option<ChainState>,
@@ -34,12 +37,23 @@ pub struct Flusher {
 
 impl Flusher {
     pub fn new(database: Arc<Database>, reader: Reader) -> Self {
-        Self { database, reader, running: None, settled: None, weight: 0, last_started: Instant::now() }
+        let (to_index, settled) = mpsc::channel::<Arc<Unflushed>>();
+        thread::spawn(move || settled.iter().for_each(|block| _ = block.entries()));
+        Self {
+            database,
+            reader,
+            to_index,
+            running: None,
+            settled: None,
+            weight: 0,
+            last_started: Instant::now(),
+        }
     }
 
     pub fn settle(&mut self, state: &ChainState) -> Result<(), StoreError> {
         let newly_settled = self.reader.settle(state.len());
         self.weight += newly_settled.iter().map(|block| BLOCK_WEIGHT + block.tx_count()).sum::<usize>();
+        newly_settled.into_iter().for_each(|block| drop(self.to_index.send(block)));
         self.settled = Some(state.clone());
         if self.weight >= 2 * BATCH_WEIGHT || self.running.as_ref().is_some_and(JoinHandle::is_finished) {
             self.join()?;
@@ -65,7 +79,8 @@ impl Flusher {
         self.running = Some(thread::spawn(move || {
             let blocks = reader.unflushed_before(state.len());
             let checkpoint = index::of_checkpoint(&state);
-            database.write(blocks.iter().map(|block| block.entries()).chain([&checkpoint]))?;
+            database
+                .write(&Vec::from_iter(blocks.iter().map(|block| block.entries()).chain([&checkpoint])))?;
             reader.flushed(state.len(), database.snapshot()?);
             Ok(())
         }));

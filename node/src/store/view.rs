@@ -4,7 +4,7 @@
 
 use std::{
     collections::BTreeMap,
-    sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard},
+    sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard},
 };
 
 use reparo_governance::{Case, ProposalId};
@@ -20,21 +20,31 @@ use crate::chain::{Applied, Block, ChainState, Link};
 
 /// A block that is not in redb yet. Whoever first needs its entries works them out, never the engine.
 pub(super) struct Unflushed {
-    applied: Arc<Applied>,
-    entries: OnceLock<Entries>,
+    block: Block,
+    tx_count: usize,
+    /// Until then it holds the decoded transactions, which take several times the memory.
+    entries: LazyLock<Entries, Box<dyn FnOnce() -> Entries + Send>>,
 }
 
 impl Unflushed {
+    fn new(applied: Arc<Applied>) -> Self {
+        Self {
+            block: applied.block.clone(),
+            tx_count: applied.txs.len(),
+            entries: LazyLock::new(Box::new(move || index::of_block(&applied))),
+        }
+    }
+
     pub fn entries(&self) -> &Entries {
-        self.entries.get_or_init(|| index::of_block(&self.applied))
+        &self.entries
     }
 
     pub fn tx_count(&self) -> usize {
-        self.applied.txs.len()
+        self.tx_count
     }
 
     fn height(&self) -> u64 {
-        self.applied.block.header().height()
+        self.block.header().height()
     }
 }
 
@@ -94,9 +104,7 @@ impl Reader {
         let mut view = self.latest();
         let kept = view.unflushed_before(first.header().height());
         view.unflushed.truncate(kept);
-        let unflushed =
-            |link: &Arc<Link>| Unflushed { applied: link.applied.clone(), entries: OnceLock::new() };
-        view.unflushed.extend(links.iter().map(unflushed).map(Arc::new));
+        view.unflushed.extend(links.iter().map(|link| Arc::new(Unflushed::new(link.applied.clone()))));
         view.state = last.state.clone();
     }
 
@@ -189,7 +197,7 @@ impl View {
         let stored = self.log.read().unwrap_or_else(PoisonError::into_inner).read(height)?;
         let recent =
             self.unflushed.get(self.unflushed_before(height)).filter(|block| block.height() == height);
-        match (stored, recent.map(|recent| &recent.applied.block)) {
+        match (stored, recent.map(|recent| &recent.block)) {
             (Some(stored), Some(recent)) if stored.hash != recent.header().hash() => Ok(Some(recent.clone())),
             (Some(stored), _) => Block::from_stored(stored).map(Some),
             (None, recent) => Ok(recent.cloned()),

@@ -4,17 +4,29 @@ use std::{
     cell::Cell,
     fmt::Display,
     fs,
+    ops::RangeInclusive,
     panic::{self, AssertUnwindSafe},
     path::{Path, PathBuf},
     sync::Once,
+    thread,
 };
 
 use redb::{ReadOnlyTable, ReadableDatabase, ReadableTable, TableDefinition, WriteTransaction};
 
-use super::{Entries, Record, entries::Change};
+use super::{Entries, Record, merge::net_changes};
 use crate::store::{StoreError, error::AtPath};
 
-const TABLE: TableDefinition<&[u8], &[u8]> = TableDefinition::new("index");
+/// A range of tags in a tree of its own, so that a flush can use a thread for each.
+struct Tree {
+    definition: TableDefinition<'static, &'static [u8], &'static [u8]>,
+    tags: RangeInclusive<u8>,
+}
+
+/// The tables that only queries need have lower-case tags, and take about as long to write as the rest.
+static TREES: [Tree; 2] = [
+    Tree { definition: TableDefinition::new("node"), tags: u8::MIN..=b'Z' },
+    Tree { definition: TableDefinition::new("explorer"), tags: b'Z' + 1..=u8::MAX },
+];
 /// The operating system caches the file too, so this need only hold the upper levels of the tree.
 const CACHE_BYTES: usize = 16 << 20;
 
@@ -85,35 +97,26 @@ impl Database {
     }
 
     pub fn snapshot(&self) -> Result<Snapshot, StoreError> {
-        let open = || match self.database.begin_read()?.open_table(TABLE) {
-            Err(redb::TableError::TableDoesNotExist(_)) => Ok(None),
-            table => Ok(Some(table?)),
+        let open = || {
+            let transaction = self.database.begin_read()?;
+            match TREES.iter().map(|tree| transaction.open_table(tree.definition)).collect() {
+                Err(redb::TableError::TableDoesNotExist(_)) => Ok(Vec::new()),
+                trees => Ok(trees?),
+            }
         };
-        let table = open().map_err(|cause: redb::Error| failure(&self.path, cause))?;
-        Ok(Snapshot { table, path: self.path.clone() })
+        let trees = open().map_err(|cause: redb::Error| failure(&self.path, cause))?;
+        Ok(Snapshot { trees, path: self.path.clone() })
     }
 
     /// Applies the batches, oldest first, in one durable commit.
-    pub fn write<'e>(&self, batches: impl Iterator<Item = &'e Entries>) -> Result<(), StoreError> {
-        let changes = batches.flat_map(|entries| entries.with_prefix(&[]));
-        let mut changes: Vec<(u64, Change<'e>)> =
-            changes.map(|change| (first_word(change.0), change)).collect();
-        // Stable, so a key's changes stay in order. Sorted keys visit each page once.
-        changes.sort_by_key(|(word, (key, _))| (*word, *key));
-        let last_of_each = changes
-            .chunk_by(|(a, (a_key, _)), (b, (b_key, _))| (a, a_key) == (b, b_key))
-            .filter_map(|run| match run {
-                // An output made and spent within the batch need not touch the file.
-                [(_, (_, Some(_))), (_, (_, None))] => None,
-                _ => run.last().map(|(_, change)| *change),
-            });
-        self.commit(|transaction| apply(transaction, last_of_each))
+    pub fn write(&self, batches: &[&Entries]) -> Result<(), StoreError> {
+        self.commit(|transaction| apply(transaction, batches))
     }
 
     pub fn start_over(&self, entries: Entries) -> Result<(), StoreError> {
         self.commit(|transaction| {
-            transaction.delete_table(TABLE)?;
-            apply(transaction, entries.with_prefix(&[]))
+            TREES.iter().try_for_each(|tree| transaction.delete_table(tree.definition).map(drop))?;
+            apply(transaction, &[&entries])
         })
     }
 
@@ -130,29 +133,30 @@ impl Database {
     }
 }
 
-/// Sorts as the key does, and decides most comparisons without following a pointer.
-fn first_word(key: &[u8]) -> u64 {
-    u64::from_be_bytes(std::array::from_fn(|at| key.get(at).copied().unwrap_or(0)))
-}
-
-fn apply<'e>(
-    transaction: &WriteTransaction,
-    changes: impl Iterator<Item = Change<'e>>,
-) -> Result<(), redb::Error> {
-    let mut table = transaction.open_table(TABLE)?;
-    for (key, value) in changes {
-        match value {
-            Some(value) => table.insert(key, value)?,
-            None => table.remove(key)?,
-        };
-    }
-    Ok(())
+fn apply(transaction: &WriteTransaction, batches: &[&Entries]) -> Result<(), redb::Error> {
+    let write = |tree: &Tree| {
+        let mut table = transaction.open_table(tree.definition)?;
+        for (key, value) in net_changes(batches.iter().map(|batch| batch.with_tags(tree.tags.clone()))) {
+            match value {
+                Some(value) => table.insert(key, value)?,
+                None => table.remove(key)?,
+            };
+        }
+        Ok(())
+    };
+    // Not on the thread pool, where it would hold up the checks of new blocks.
+    thread::scope(|scope| {
+        let writers = TREES.each_ref().map(|tree| scope.spawn(move || write(tree)));
+        writers
+            .into_iter()
+            .try_for_each(|writer| writer.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
+    })
 }
 
 /// The file as of one commit.
 pub(in crate::store) struct Snapshot {
-    /// `None` until the first commit.
-    table: Option<ReadOnlyTable<&'static [u8], &'static [u8]>>,
+    /// In the order of [`TREES`]. Empty until the first commit.
+    trees: Vec<ReadOnlyTable<&'static [u8], &'static [u8]>>,
     path: PathBuf,
 }
 
@@ -161,12 +165,17 @@ impl Snapshot {
         StoreError::DamagedIndex { path: self.path.clone(), problem: problem.to_string() }
     }
 
+    fn tree_of(&self, key: &[u8]) -> Option<&ReadOnlyTable<&'static [u8], &'static [u8]>> {
+        let tag = key.first()?;
+        self.trees.get(TREES.iter().position(|tree| tree.tags.contains(tag))?)
+    }
+
     pub fn decode<V: Record>(&self, value: &[u8]) -> Result<V, StoreError> {
         minicbor::decode(value).map_err(|cause| self.damaged(cause))
     }
 
     pub fn get<V: Record>(&self, key: &[u8]) -> Result<Option<V>, StoreError> {
-        let found = self.table.as_ref().map(|table| table.get(key)).transpose();
+        let found = self.tree_of(key).map(|tree| tree.get(key)).transpose();
         let found = found.map_err(|cause| failure(&self.path, cause))?.flatten();
         found.map(|value| self.decode(value.value())).transpose()
     }
@@ -177,7 +186,7 @@ impl Snapshot {
         prefix: &[u8],
         read: impl Fn(&[u8], &[u8]) -> T,
     ) -> Result<impl Iterator<Item = Result<T, StoreError>>, StoreError> {
-        let range = self.table.as_ref().map(|table| table.range(prefix..)).transpose();
+        let range = self.tree_of(prefix).map(|tree| tree.range(prefix..)).transpose();
         let entries = range.map_err(|cause| failure(&self.path, cause))?.into_iter().flatten();
         Ok(entries.map_while(move |entry| match entry {
             Ok((key, value)) => key.value().starts_with(prefix).then(|| Ok(read(key.value(), value.value()))),

@@ -1,6 +1,6 @@
 //! Typed tables over one key space, and the changes that one block makes to them.
 
-use std::marker::PhantomData;
+use std::{cmp::Reverse, marker::PhantomData, ops::RangeInclusive};
 
 use minicbor::{Decode, Encode};
 
@@ -40,6 +40,12 @@ struct Span {
     value_len: u32,
 }
 
+impl Span {
+    fn len(&self) -> usize {
+        (self.key_len + self.value_len) as usize
+    }
+}
+
 /// Changes in the order made; a later one to the same key wins.
 #[derive(Default)]
 pub(super) struct Batch(Entries);
@@ -72,11 +78,24 @@ impl Batch {
     pub fn finish(self) -> Entries {
         let mut entries = self.0;
         let mut spans = std::mem::take(&mut entries.spans);
-        spans.sort_unstable_by(|a, b| entries.key(a).cmp(entries.key(b)).then(b.start.cmp(&a.start)));
+        let rank = |span: &Span| (first_word(entries.key(span)), entries.key(span), Reverse(span.start));
+        spans.sort_unstable_by_key(rank);
         spans.dedup_by(|a, b| entries.key(a) == entries.key(b));
-        entries.bytes.shrink_to_fit();
-        Entries { spans, ..entries }
+        // In key order too, so that a merge reads each batch straight through.
+        let mut bytes = Vec::with_capacity(spans.iter().map(Span::len).sum());
+        for span in &mut spans {
+            let start = std::mem::replace(&mut span.start, bytes.len());
+            bytes.extend_from_slice(&entries.bytes[start..][..span.len()]);
+        }
+        spans.shrink_to_fit();
+        Entries { bytes, spans }
     }
+}
+
+/// Sorts as the key does, and decides most comparisons without a call to `memcmp`.
+pub(super) fn first_word(key: &[u8]) -> u64 {
+    let padded = || std::array::from_fn(|at| key.get(at).copied().unwrap_or(0));
+    u64::from_be_bytes(key.first_chunk().copied().unwrap_or_else(padded))
 }
 
 /// A key with its new value, or `None` if it is deleted.
@@ -106,10 +125,15 @@ impl Entries {
     }
 
     pub fn with_prefix<'e>(&'e self, prefix: &[u8]) -> impl Iterator<Item = Change<'e>> {
-        let first = self.spans.partition_point(|span| self.key(span) < prefix);
-        self.spans[first..]
-            .iter()
-            .map(|span| self.change(span))
-            .take_while(move |(key, _)| key.starts_with(prefix))
+        self.starting_at(prefix).take_while(move |(key, _)| key.starts_with(prefix))
+    }
+
+    pub fn with_tags(&self, tags: RangeInclusive<u8>) -> impl Iterator<Item = Change<'_>> {
+        self.starting_at(&[*tags.start()]).take_while(move |(key, _)| tags.contains(&key[0]))
+    }
+
+    fn starting_at<'e>(&'e self, key: &[u8]) -> impl Iterator<Item = Change<'e>> + use<'e> {
+        let first = self.spans.partition_point(|span| self.key(span) < key);
+        self.spans[first..].iter().map(|span| self.change(span))
     }
 }

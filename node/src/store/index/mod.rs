@@ -6,6 +6,7 @@ mod database;
 mod entries;
 pub mod explorer;
 mod history;
+mod merge;
 
 pub(super) use database::{Database, Snapshot};
 use entries::Batch;
