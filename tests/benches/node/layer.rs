@@ -8,8 +8,8 @@ use reparo::{
     generator::Load,
 };
 use reparo_governance::{Status, Vote};
-use reparo_ledger::{Plutus, Tx, VerifiedTx};
-use reparo_primitives::Lovelace;
+use reparo_ledger::{Output, Plutus, Tx, TxBuilder, VerifiedTx};
+use reparo_primitives::{Lovelace, Slot};
 use reparo_tests::{
     process::{Finished, binary},
     workbench::{self, Workbench},
@@ -55,27 +55,28 @@ pub fn proposal() {
     let (payee, amount) = (&bench.wallet("user2").address, Lovelace::ada(100));
     let proposal = bench.reassignment(&bench.outputs_at(&bench.wallet("user1").address), payee, false);
     let faucet = bench.wallet("faucet");
-    let validation = |output| {
-        let builder =
-            reparo_ledger::TxBuilder::new(&bench.testnet.genesis.params, &faucet.address).output(output);
-        let cbor = builder
-            .select_from(bench.outputs_at(&faucet.address))
-            .sign(&[faucet.payment.secret()])
-            .unwrap()
-            .to_cbor();
-        let bench = &bench;
+    let validation = |output: Output| {
+        // Signatures differ in cost by a few percent, so each side gets many.
+        let variant = |nth: u64| {
+            let builder =
+                TxBuilder::new(&bench.testnet.genesis.params, &faucet.address).output(output.clone());
+            let builder =
+                builder.valid_until(Slot(1_000 + nth)).select_from(bench.outputs_at(&faucet.address));
+            builder.sign(&[faucet.payment.secret()]).unwrap().to_cbor()
+        };
+        let (bench, txs) = (&bench, Vec::from_iter((0..100).map(variant)));
         move || {
-            let validate = |_| {
-                let tx: VerifiedTx = Tx::decode(&cbor).unwrap().verify().unwrap();
+            let validate = |cbor: &Vec<u8>| {
+                let tx: VerifiedTx = Tx::decode(cbor).unwrap().verify().unwrap();
                 bench.tip().clone().apply_tx(&bench.rules, &tx, bench.slot, Plutus::Run).unwrap();
             };
-            seconds(|| (0..100).for_each(validate)) * 1e4
+            seconds(|| txs.iter().for_each(validate)) * 1e4
         }
     };
     let (proposing, paying) = interleaved(
         301,
         validation(bench.deposit(&proposal, amount)),
-        validation(reparo_ledger::Output::new(payee, amount)),
+        validation(Output::new(payee, amount)),
     );
     compare("validating a one-target proposal", proposing, "a payment", paying, "µs");
 }

@@ -27,14 +27,18 @@ pub fn median(mut samples: Vec<f64>) -> f64 {
     samples[samples.len() / 2]
 }
 
-/// The medians of two measurements taken in turn, so that a noisy moment hits both.
+/// Takes two measurements in turn, so that a noisy moment hits both, and keeps the round whose ratio is the median.
 pub fn interleaved(
     rounds: usize,
     mut first: impl FnMut() -> f64,
     mut second: impl FnMut() -> f64,
 ) -> (f64, f64) {
-    let (firsts, seconds) = (0..rounds).map(|_| (first(), second())).unzip();
-    (median(firsts), median(seconds))
+    median_round((0..rounds).map(|_| (first(), second())).collect())
+}
+
+pub fn median_round(mut rounds: Vec<(f64, f64)>) -> (f64, f64) {
+    rounds.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
+    rounds[rounds.len() / 2]
 }
 
 pub fn compare(what: &str, figure: f64, against: &str, baseline: f64, unit: &str) {

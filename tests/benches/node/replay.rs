@@ -1,6 +1,6 @@
 //! Verifying, importing and syncing a chain of payments, against its cryptography alone.
 
-use std::hint::black_box;
+use std::{fs, hint::black_box};
 
 use rayon::prelude::*;
 use reparo::{
@@ -12,7 +12,7 @@ use reparo::{
 use reparo_consensus::Verifier;
 use reparo_tests::{devnet::LoneNode, process::wait_until};
 
-use crate::measure::{Fixture, blueprint, compare, interleaved, seconds};
+use crate::measure::{Fixture, blueprint, compare, median_round, seconds};
 
 pub fn payments(count: u64) -> Fixture {
     Fixture::new(Load { payments: count, ..Load::default() }, blueprint(Profile::default(), 3))
@@ -45,22 +45,39 @@ fn floor(fixture: &Fixture) -> impl Fn() -> f64 {
 }
 
 pub fn verify_import_and_sync() {
+    const ROUNDS: usize = 3;
     let fixture = payments(500_000);
     let (floor, blocks) = (floor(&fixture), fixture.generated.blocks);
-    let (verify, baseline) = interleaved(3, || fixture.time("verify --chain chain.cbor"), &floor);
-    compare(&format!("verify of 500,000 payments in {blocks} blocks"), verify, "the floor", baseline, "s");
+    let mut before = floor();
+    // A machine's speed drifts within a minute, so each run is set against the floors on both sides of it.
+    let mut measure = |what: &str, run: &dyn Fn() -> f64| {
+        let round = |_| {
+            let (time, after) = (run(), floor());
+            (time, std::mem::replace(&mut before, after).midpoint(after))
+        };
+        let (time, baseline) = median_round((0..ROUNDS).map(round).collect());
+        compare(what, time, "the floor", baseline, "s");
+    };
+    let empty_relay = |name: &str, peer: Option<&str>| {
+        _ = fs::remove_dir_all(fixture.home().join(name));
+        fixture.relay(name, peer)
+    };
 
-    let source = fixture.relay("source", None);
-    let import = fixture.time("chain import chain.cbor --config source/config.toml");
-    compare("chain import", import, "the floor", floor(), "s");
-
-    let source = LoneNode::run(&source);
-    assert_eq!(source.api.height() + 1, blocks);
-    let config = fixture.relay("sink", Some(&source.n2n));
-    // To the end of the process, so that the last batch of indexes is counted too.
-    let sync = seconds(|| {
-        let sink = LoneNode::run(&config);
-        wait_until("the sync", || sink.api.height() + 1 == blocks);
+    measure(&format!("verify of 500,000 payments in {blocks} blocks"), &|| {
+        fixture.time("verify --chain chain.cbor")
     });
-    compare("sync over TCP", sync, "the floor", floor(), "s");
+    measure("chain import", &|| {
+        empty_relay("source", None);
+        fixture.time("chain import chain.cbor --config source/config.toml")
+    });
+    let source = LoneNode::run(&fixture.relay("source", None));
+    assert_eq!(source.api.height() + 1, blocks);
+    measure("sync over TCP", &|| {
+        let config = empty_relay("sink", Some(&source.n2n));
+        // To the end of the process, so that the last batch of indexes is counted too.
+        seconds(|| {
+            let sink = LoneNode::run(&config);
+            wait_until("the sync", || sink.api.height() + 1 == blocks);
+        })
+    });
 }
