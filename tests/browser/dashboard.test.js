@@ -1,4 +1,4 @@
-// Every suite shares one devnet and one browser. They run in order, while the staged repairs take their course.
+// The suites share a devnet and a browser. They run in order, while the staged repairs take their course.
 
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe } from "node:test";
@@ -9,6 +9,7 @@ import { liveSuite, outageSuite } from "./suites/live.js";
 import { openApiSuite } from "./suites/openapi.js";
 import { enactedSuite, proposedSuite } from "./suites/repairs.js";
 import { searchSuite } from "./suites/search.js";
+import { simulatedSuite } from "./suites/simulated.js";
 import { votingSuite } from "./suites/voting.js";
 import { launch, visit } from "./support/browser.js";
 import { Devnet } from "./support/devnet.js";
@@ -21,8 +22,8 @@ const world = {
    * Opens pool1's dashboard. When the test ends, the tab must have asked no other origin for anything, and have
    * complained only of what the test has put in `tab.expected`.
    */
-  async open(fragment = "", options = {}) {
-    tabs.push({ ...(await visit(world.browser, `${world.devnet.url}/${fragment}`, options)), expected: [] });
+  async open(fragment = "", options = {}, { url: origin } = world.devnet) {
+    tabs.push({ ...(await visit(world.browser, `${origin}/${fragment}`, options)), origin, expected: [] });
     return tabs.at(-1);
   },
 };
@@ -40,10 +41,10 @@ describe("the dashboard", () => {
   });
 
   afterEach(async () => {
-    for (const { page, requests, complaints, expected } of tabs.splice(0)) {
+    for (const { page, requests, complaints, origin, expected } of tabs.splice(0)) {
       await page.context().close();
       assert.deepEqual(
-        requests.filter((url) => new URL(url).origin !== world.devnet.url),
+        requests.filter((url) => new URL(url).origin !== origin),
         [],
       );
       assert.deepEqual(
@@ -62,6 +63,7 @@ describe("the dashboard", () => {
   describe("keeps content in its place", () => contentSuite(world));
   describe("searches", () => searchSuite(world));
   describe("shows what was repaired", () => enactedSuite(world));
+  describe("continues a simulation", () => simulatedSuite(world));
   describe("has a true OpenAPI description", () => openApiSuite(world));
   describe("tells of trouble", () => outageSuite(world));
 });

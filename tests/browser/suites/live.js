@@ -51,6 +51,16 @@ export function outageSuite(world) {
     await page.getByRole("alert").getByText("Block 5 came redacted").waitFor();
   });
 
+  it("when a peer is on a fork deeper than k, with the command that mends it", async () => {
+    const { page } = await world.open();
+    const fork = { peer: "<b>pool9</b>", shared_blocks: 1234, our_blocks: 1300, their_blocks: 1400 };
+    const json = { ...(await world.devnet.get("status")), deep_forks: [fork] };
+    await page.route("**/v1/status", (route) => route.fulfill({ json }));
+    const alert = page.getByRole("alert");
+    await alert.getByText("<b>pool9</b> shares only the first 1,234 blocks").waitFor();
+    assert.equal(await alert.locator("code").textContent(), "reparo chain truncate --keep 1234");
+  });
+
   it("when the node does not answer, and when it has no peers, and recovers", async () => {
     const { page, expected } = await world.open();
     expected.push(/net::ERR_/, /Failed to fetch/, /status of 503/);

@@ -17,10 +17,13 @@ export class Devnet {
   /** A place's price changes with each proposal and each boundary, so proposals go one by one and avoid those. */
   #lastProposal = Promise.resolve();
 
-  static async up() {
+  /** From genesis, or from where the simulation of a scenario ends. */
+  static async up(scenario) {
     if (!existsSync(BINARY)) throw new Error(`${BINARY} is missing; run \`cargo build\`, or set REPARO_BIN`);
     const home = mkdtempSync(join(tmpdir(), "reparo-browser-"));
-    const flags = ["devnet", "up", "--profile", "fast", "--port", "0"];
+    if (scenario)
+      await promisify(execFile)(BINARY, ["simulate", scenario, "--devnet", "devnet"], { cwd: home });
+    const flags = ["devnet", "up", "--port", "0", ...(scenario ? [] : ["--profile", "fast"])];
     const launcher = spawn(BINARY, flags, { cwd: home, stdio: ["ignore", "ignore", "inherit"] });
     process.once("exit", () => launcher.kill());
     await until("the devnet to answer", () => {
