@@ -40,6 +40,9 @@ pub(crate) struct ScriptUse<'a> {
     pub hash: Hash28,
 }
 
+/// A use whose script is at hand and is Plutus.
+pub(crate) type PlutusUse<'a> = (ScriptUse<'a>, &'a PlutusScript);
+
 pub(crate) struct Resolved<'t> {
     pub tx: &'t Tx,
     pub inputs: Vec<(OutputRef, Output)>,
@@ -101,11 +104,14 @@ impl<'t> Resolved<'t> {
         })
     }
 
-    /// The uses whose script is at hand and is Plutus.
-    pub fn plutus_uses(&self) -> impl Iterator<Item = (ScriptUse<'_>, &PlutusScript)> {
-        self.script_uses().filter_map(|used| match self.script(&used.hash)? {
+    pub fn plutus_uses(&self) -> impl Iterator<Item = PlutusUse<'_>> {
+        self.script_uses().filter_map(|used| self.as_plutus(used))
+    }
+
+    pub fn as_plutus<'a>(&'a self, used: ScriptUse<'a>) -> Option<PlutusUse<'a>> {
+        match self.script(&used.hash)? {
             Script::Plutus(script) => Some((used, script)),
             Script::Native { .. } => None,
-        })
+        }
     }
 }

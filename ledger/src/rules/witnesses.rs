@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use reparo_primitives::{Hash28, Hash32, cbor};
 
-use super::{Checked, Purpose, Resolved, TxError, forbid, require};
+use super::{Checked, Purpose, Resolved, ScriptUse, TxError, forbid, require, resolved::PlutusUse};
 use crate::{Certificate, Credential, Datum, Language, Output, OutputRef, ProtocolParams, Script, plutus};
 
 pub(super) fn check(
@@ -14,12 +14,14 @@ pub(super) fn check(
     collateral: &[(OutputRef, Output)],
 ) -> Checked {
     check_signers(resolved, collateral)?;
-    check_scripts(resolved)?;
+    let uses: Vec<_> = resolved.script_uses().collect();
+    check_scripts(resolved, &uses)?;
     let witnesses = resolved.tx.witnesses();
     forbid(plutus::first_malformed(params, witnesses.scripts.values()), TxError::MalformedScript)?;
-    check_datums(resolved)?;
-    check_redeemers(resolved)?;
-    let languages = resolved.plutus_uses().map(|(_, script)| script.language).collect();
+    let plutus: Vec<_> = uses.into_iter().filter_map(|used| resolved.as_plutus(used)).collect();
+    check_datums(resolved, &plutus)?;
+    check_redeemers(resolved, &plutus)?;
+    let languages = plutus.iter().map(|(_, script)| script.language).collect();
     let expected = script_data_hash(params, &witnesses.redeemers_cbor, &witnesses.datums_cbor, &languages);
     let declared = resolved.tx.body().script_data_hash;
     require(declared == expected, || TxError::WrongScriptDataHash { declared, expected })
@@ -42,9 +44,9 @@ fn check_signers(resolved: &Resolved<'_>, collateral: &[(OutputRef, Output)]) ->
 }
 
 /// `babbageMissingScripts` and `validateFailedBabbageScripts`
-fn check_scripts(resolved: &Resolved<'_>) -> Checked {
+fn check_scripts(resolved: &Resolved<'_>, uses: &[ScriptUse<'_>]) -> Checked {
     let (body, witnesses) = (resolved.tx.body(), resolved.tx.witnesses());
-    let needed: BTreeSet<_> = resolved.script_uses().map(|used| used.hash).collect();
+    let needed: BTreeSet<_> = uses.iter().map(|used| used.hash).collect();
     let signed =
         |key: &Hash28| witnesses.keys.iter().any(|witness| !witness.bootstrap && witness.signer == *key);
     for hash in &needed {
@@ -59,10 +61,10 @@ fn check_scripts(resolved: &Resolved<'_>) -> Checked {
 }
 
 /// `missingRequiredDatums` (`Alonzo/Rules/Utxow.hs`)
-fn check_datums(resolved: &Resolved<'_>) -> Checked {
+fn check_datums(resolved: &Resolved<'_>, uses: &[PlutusUse<'_>]) -> Checked {
     let (body, attached) = (resolved.tx.body(), &resolved.tx.witnesses().datums);
     let mut allowed = BTreeSet::new();
-    for (used, script) in resolved.plutus_uses() {
+    for (used, script) in uses {
         let Purpose::Spend(reference, output) = used.purpose else { continue };
         match output.datum() {
             Some(Datum::Hash(hash)) if attached.contains_key(&hash) => _ = allowed.insert(hash),
@@ -82,9 +84,9 @@ fn check_datums(resolved: &Resolved<'_>) -> Checked {
 }
 
 /// `hasExactSetOfRedeemers` (`Alonzo/Rules/Utxow.hs`)
-fn check_redeemers(resolved: &Resolved<'_>) -> Checked {
+fn check_redeemers(resolved: &Resolved<'_>, uses: &[PlutusUse<'_>]) -> Checked {
     let redeemers = &resolved.tx.witnesses().redeemers;
-    let needed: BTreeMap<_, _> = resolved.plutus_uses().map(|(used, _)| (used.pointer, used.hash)).collect();
+    let needed: BTreeMap<_, _> = uses.iter().map(|(used, _)| (used.pointer, used.hash)).collect();
     let missing = needed.iter().find(|(pointer, _)| !redeemers.contains_key(pointer));
     forbid(missing, |(pointer, script)| TxError::MissingRedeemer { pointer: *pointer, script: *script })?;
     forbid(redeemers.keys().copied().find(|pointer| !needed.contains_key(pointer)), TxError::ExtraRedeemer)

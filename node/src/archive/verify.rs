@@ -38,7 +38,10 @@ pub fn verify(
             observe(&link);
             (state, blocks) = (link.state, blocks + 1);
         }
-        state.check_redactions_enacted().map_err(|cause| Failure::of_block(blocks, &cause))
+        let verdict = state.check_redactions_enacted();
+        // The verdict need not wait for every output to be freed.
+        rayon::spawn(move || drop(state));
+        verdict.map_err(|cause| Failure::of_block(blocks, &cause))
     };
     let failure = pipeline::run(rules, archive, now, |_| false, replay).err();
     Verification { ok: failure.is_none(), blocks, epochs, failure }

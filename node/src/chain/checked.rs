@@ -67,8 +67,9 @@ fn each_tx(
     check: impl Fn(usize, &RawTx<'_>) -> Result<VerifiedTx, BlockError> + Sync,
 ) -> Result<Vec<VerifiedTx>, BlockError> {
     let body = block.body()?;
-    let checked: Vec<_> =
-        body.txs().par_iter().enumerate().with_min_len(4).map(|(index, raw)| check(index, raw)).collect();
+    // Few enough at a time that no thread is left with much when the others are done.
+    let txs = body.txs().par_iter().enumerate().with_min_len(4).with_max_len(8);
+    let checked: Vec<_> = txs.map(|(index, raw)| check(index, raw)).collect();
     checked.into_iter().collect()
 }
 

@@ -214,6 +214,10 @@ impl Engine {
         self.counters.blocks_adopted += switch.added.len() as u64;
         self.counters.blocks_rolled_back += switch.undone.len() as u64;
         self.mempool.follow(self.chain.rules(), &switch);
+        // In a sync, freeing the states that have settled would be half of this thread's work.
+        if switch.settled.len() > 1 {
+            rayon::spawn(move || drop(switch));
+        }
         Ok(())
     }
 
