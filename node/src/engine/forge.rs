@@ -7,7 +7,7 @@ use reparo_primitives::{Epoch, Slot, Timestamp, TxId};
 
 use super::{
     Engine, HeaderMemo,
-    election::{Ineligible, Lookahead, election},
+    election::{Ineligible, Lookahead},
 };
 use crate::{
     chain::{Block, ChainRules, ChainState, CheckedBlock, TxRefusal},
@@ -124,8 +124,8 @@ impl Engine {
             .inspect_err(|cause| tracing::error!("cannot forge in slot {slot}: {cause}"));
         let Ok(ticked) = ticked else { return Ok(()) };
         let state = ticked.state();
-        let election = election(&rules, state, credentials);
-        if let Err(Ineligible::OtherVrfKey(elected)) = &election
+        let claim = forger.lookahead.lead(&rules, state, credentials, slot);
+        if let Err(Ineligible::OtherVrfKey(elected)) = &claim
             && forger.warned_of_vrf_key_in.replace(state.epoch()) != Some(state.epoch())
         {
             tracing::warn!(
@@ -133,8 +133,7 @@ impl Engine {
                 state.epoch()
             );
         }
-        let proof = election.ok().and_then(|election| forger.lookahead.lead(&rules, &election, slot));
-        let Some(proof) = proof else { return Ok(()) };
+        let Ok(Some(proof)) = claim else { return Ok(()) };
         if !self.chain.claim_slot(slot)? {
             tracing::warn!(
                 "not forging in slot {slot}: this node has signed for it or a later one; check the clock"
