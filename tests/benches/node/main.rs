@@ -41,6 +41,6 @@ fn main() {
         GROUPS.iter().filter(|(name, _)| asked.is_empty() || asked.iter().any(|asked| asked == name))
     {
         println!("\n{name}");
-        run();
+        measure::noting_stolen_time(*run);
     }
 }

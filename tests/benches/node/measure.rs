@@ -49,6 +49,22 @@ pub fn state(what: &str, figure: f64, unit: &str) {
     println!("  {what}: {figure:.2} {unit}");
 }
 
+/// Says if a virtual machine's host took the cores away meanwhile, which slows most what wakes threads often.
+pub fn noting_stolen_time(run: fn()) {
+    let ticks = || {
+        let stat = fs::read_to_string("/proc/stat").expect("this runs on Linux");
+        let counts: Vec<f64> = stat.split_whitespace().skip(1).take(8).flat_map(str::parse).collect();
+        (counts[7], counts.iter().sum::<f64>())
+    };
+    let before = ticks();
+    run();
+    let after = ticks();
+    let stolen = 100.0 * (after.0 - before.0) / (after.1 - before.1);
+    if stolen >= 2.0 {
+        println!("  the host took {stolen:.0}% of the cores' time during this group");
+    }
+}
+
 pub fn resident_bytes(pid: u32) -> f64 {
     let status = fs::read_to_string(format!("/proc/{pid}/status")).expect("this runs on Linux");
     let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).expect("it has memory");
