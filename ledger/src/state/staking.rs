@@ -111,7 +111,7 @@ impl Staking {
         match self.unregistered.get_mut(&credential).map(|held| (change(*held), held)) {
             Some((Lovelace::ZERO, _)) => _ = self.unregistered.remove(&credential),
             Some((changed, held)) => *held = changed,
-            None => self.set_unregistered(credential, change(Lovelace::ZERO)),
+            None => self.add_unregistered(credential, change(Lovelace::ZERO)),
         }
     }
 
@@ -124,11 +124,11 @@ impl Staking {
         }
     }
 
-    fn set_unregistered(&mut self, credential: Credential, held: Lovelace) {
-        match held {
-            Lovelace::ZERO => self.unregistered.remove(&credential),
-            _ => self.unregistered.insert(credential, held),
-        };
+    /// For a credential that has no entry there yet.
+    fn add_unregistered(&mut self, credential: Credential, held: Lovelace) {
+        if held != Lovelace::ZERO {
+            self.unregistered.insert(credential, held);
+        }
     }
 
     /// False if the account is not registered.
@@ -170,7 +170,7 @@ impl Staking {
         self.delegate_stake(credential, None);
         self.delegate_vote(credential, None);
         if let Some(holder) = self.accounts.remove(&credential) {
-            self.set_unregistered(credential, holder.held);
+            self.add_unregistered(credential, holder.held);
         }
     }
 
