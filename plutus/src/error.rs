@@ -5,7 +5,8 @@ use reparo_primitives::cbor;
 /// The bytes are not a script, which makes a transaction malformed.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum DecodeError {
-    #[error("its CBOR is malformed: {0}")]
+    /// Its CBOR is malformed, or, as upstream reports them, it breaks a limit of protocol version 11.
+    #[error("its encoding is refused at byte {}: {}", .0.offset, .0.problem)]
     Cbor(#[from] cbor::DecodeError),
     #[error("it ends too soon")]
     Truncated,
@@ -42,7 +43,7 @@ pub enum Failure {
     NotAFunction,
     #[error("forced a value that is not delayed")]
     NotDelayed,
-    #[error("used case on a value that constr did not build")]
+    #[error("used case on a value that case cannot take apart")]
     NotAConstructor,
     #[error("has no case for constructor {0}")]
     MissingBranch(u64),

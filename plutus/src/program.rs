@@ -4,7 +4,7 @@
 use reparo_primitives::cbor::Reader;
 
 use crate::{
-    Arena, Budget, CostModel, Data, DecodeError, Failure,
+    Arena, Budget, CostModel, Data, DecodeError, Failure, VAN_ROSSEM,
     flat::{self, CORE_1_0, CORE_1_1, Decoded},
     machine::{self, Machine},
     term::Term,
@@ -21,6 +21,7 @@ pub enum Language {
 pub struct Program<'a> {
     arena: &'a Arena,
     language: Language,
+    protocol: u64,
     code: Decoded<'a>,
 }
 
@@ -46,7 +47,7 @@ impl<'a> Returned<'a> {
 
 impl<'a> Program<'a> {
     /// `deserialiseScript`: reads a CBOR byte string that holds a flat program. V1 and V2 ignore whatever
-    /// follows the string. `protocol` is the major protocol version.
+    /// follows the string. `protocol` is the major protocol version, which also decides how the program runs.
     pub fn decode(
         arena: &'a Arena,
         script: &[u8],
@@ -58,11 +59,11 @@ impl<'a> Program<'a> {
         if language == Language::V3 && !reader.rest().is_empty() {
             return Err(DecodeError::Remainder);
         }
-        Ok(Self { arena, language, code: flat::decode(arena, flat, language, protocol)? })
+        Ok(Self { arena, language, protocol, code: flat::decode(arena, flat, language, protocol)? })
     }
 
     /// `evaluateScriptRestricting`: the ledger's verdict. A V3 script must return unit; the others may
-    /// return anything. `costs` must be the model of this program's language.
+    /// return anything. `costs` must be the model of this program's language and protocol version.
     pub fn run(&self, arguments: &[Data<'a>], costs: &CostModel, budget: Budget) -> Outcome<'a, ()> {
         let Outcome { result, spent, traces } = self.evaluate(arguments, costs, budget);
         let result = result.and_then(|Returned(value)| match (self.language, value) {
@@ -79,7 +80,7 @@ impl<'a> Program<'a> {
         costs: &CostModel,
         budget: Budget,
     ) -> Outcome<'a, Returned<'a>> {
-        let mut machine = Machine::new(self.arena, self.language, costs, budget);
+        let mut machine = Machine::new(self.arena, self.language, self.protocol, costs, budget);
         let result = self.applied_to(arguments).and_then(|term| machine.run(term)).map(Returned);
         let (spent, traces) = machine.finish();
         Outcome { result, spent, traces }
@@ -87,8 +88,9 @@ impl<'a> Program<'a> {
 
     /// `mkTermToEvaluate`. Upstream checks version and scope only here, so they cost collateral.
     fn applied_to(&self, arguments: &[Data<'a>]) -> Result<&'a Term<'a>, Failure> {
-        let Self { arena, language, code } = self;
-        if !(code.version == CORE_1_0 || code.version == CORE_1_1 && *language == Language::V3) {
+        let Self { arena, language, protocol, code } = self;
+        let has_1_1 = *language == Language::V3 || *protocol >= VAN_ROSSEM;
+        if !(code.version == CORE_1_0 || code.version == CORE_1_1 && has_1_1) {
             return Err(Failure::Version);
         }
         if !code.well_scoped {

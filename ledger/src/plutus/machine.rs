@@ -60,7 +60,8 @@ impl<'a> Runner<'a> {
         infos: impl Iterator<Item = (Language, &'a PlutusData)>,
     ) -> Self {
         let shared = infos.filter_map(|(language, info)| {
-            let costs = CostModel::new(dialect(language), params.cost_models.get(&language)?);
+            let prices = params.cost_models.get(&language)?;
+            let costs = CostModel::for_protocol(dialect(language), params.protocol_major, prices);
             Some((language, (costs, lend(arena, info))))
         });
         Self { params, shared: shared.collect() }

@@ -103,7 +103,7 @@ fn byte_or_zero(bytes: &[u8], at: i64) -> u8 {
     usize::try_from(at).ok().and_then(|at| bytes.get(at)).copied().unwrap_or(0)
 }
 
-/// Toward the first byte, by any number of bits.
+/// Toward the first byte, by any number of bits before protocol version 11.
 pub(super) fn shift<'a>(call: &mut Call<'a>) -> Applied<'a> {
     let bytes = call.bytes(0)?;
     window(call, bytes.len(), call.integer(1)?.clamped(), |at| byte_or_zero(bytes, at))

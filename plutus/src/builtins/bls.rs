@@ -7,8 +7,8 @@ use blst::{BLST_ERROR, MultiPoint, blst_fp12, min_pk, min_sig};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
 
-use super::{Applied, Call, Checked, WRONG_TYPE};
-use crate::value::Value;
+use super::{Applied, Call, Checked, OUT_OF_RANGE, WRONG_TYPE, limits::SCALAR_BITS};
+use crate::value::{G1, G2, INTEGER, Integer, Value};
 
 /// The order of both groups.
 const ORDER: [u8; 32] = [
@@ -23,12 +23,11 @@ const ONE: [u8; 32] = {
     bytes
 };
 
-/// The first argument modulo the groups' order, little-endian.
-fn scalar(call: &Call<'_>) -> Checked<Vec<u8>> {
-    let (_, mut bytes) =
-        call.integer(0)?.big().mod_floor(&BigInt::from_bytes_be(Sign::Plus, &ORDER)).to_bytes_le();
+/// Modulo the groups' order, little-endian.
+fn scalar(integer: Integer<'_>) -> Vec<u8> {
+    let (_, mut bytes) = integer.big().mod_floor(&BigInt::from_bytes_be(Sign::Plus, &ORDER)).to_bytes_le();
     bytes.resize(ORDER.len(), 0);
-    Ok(bytes)
+    bytes
 }
 
 macro_rules! group {
@@ -64,7 +63,24 @@ macro_rules! group {
             }
 
             pub fn multiply<'a>(call: &mut Call<'a>) -> Applied<'a> {
-                result(call, [point(call, 1)?.to_public_key()].mult(&scalar(call)?, ORDER_BITS))
+                result(call, [point(call, 1)?.to_public_key()].mult(&scalar(call.integer(0)?), ORDER_BITS))
+            }
+
+            /// The longer list's end is ignored, but every scalar must be in range.
+            pub fn sum_of_multiples<'a>(call: &mut Call<'a>) -> Applied<'a> {
+                let (mut points, mut sum) =
+                    (call.list_of(1, &$variant)?, Projective::from($point::default()));
+                for factor in call.list_of(0, &INTEGER)? {
+                    let Value::Integer(factor) = factor else { return Err(WRONG_TYPE) };
+                    if !factor.fits(SCALAR_BITS) {
+                        return Err(OUT_OF_RANGE);
+                    }
+                    if let Some(Value::$variant(point)) = points.next() {
+                        let point = Projective::from(*point).to_public_key();
+                        sum.add_aggregate(&[point].mult(&scalar(factor), ORDER_BITS));
+                    }
+                }
+                result(call, sum)
             }
 
             pub fn equals<'a>(call: &mut Call<'a>) -> Applied<'a> {

@@ -53,7 +53,7 @@ pub(super) fn at_most<'a>(call: &mut Call<'a>) -> Applied<'a> {
 
 pub(super) fn append_string<'a>(call: &mut Call<'a>) -> Applied<'a> {
     let joined = call.arena.concat(call.string(0)?.as_bytes(), call.string(1)?.as_bytes());
-    Value::string(call.arena, joined).ok_or(NOT_UTF8)
+    Value::string(call.arena, joined, call.protocol).ok_or(NOT_UTF8)
 }
 
 pub(super) fn equals_string<'a>(call: &mut Call<'a>) -> Applied<'a> {
@@ -65,5 +65,5 @@ pub(super) fn encode_utf8<'a>(call: &mut Call<'a>) -> Applied<'a> {
 }
 
 pub(super) fn decode_utf8<'a>(call: &mut Call<'a>) -> Applied<'a> {
-    Value::string(call.arena, call.bytes(0)?).ok_or(NOT_UTF8)
+    Value::string(call.arena, call.bytes(0)?, call.protocol).ok_or(NOT_UTF8)
 }

@@ -2,11 +2,14 @@
 
 #![expect(clippy::arithmetic_side_effects, reason = "big integers do not overflow, and no divisor is zero")]
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
 
-use super::{Applied, Call};
+use super::{Applied, Call, OUT_OF_RANGE};
 use crate::value::{Integer, Value};
+
+/// The signed bits that each argument of `expModInteger` may have.
+const POWER_BITS: u64 = 8192;
 
 type Small = fn(i64, i64) -> Option<i64>;
 type Big = fn(&BigInt, &BigInt) -> BigInt;
@@ -64,6 +67,24 @@ pub(super) fn remainder<'a>(call: &mut Call<'a>) -> Applied<'a> {
         return call.any(0);
     }
     division(call, i64::checked_rem, |x, y| x % y)
+}
+
+/// `expMod` (`PlutusCore/Crypto/ExpMod.hs`). A negative exponent raises the base's inverse.
+pub(super) fn power<'a>(call: &mut Call<'a>) -> Applied<'a> {
+    let arguments @ [_, _, modulus] = [call.integer(0)?, call.integer(1)?, call.integer(2)?];
+    if modulus == Integer::Small(1) {
+        return Ok(Value::Integer(Integer::Small(0)));
+    }
+    if modulus.clamped() <= 0 || !arguments.iter().all(|integer| integer.fits(POWER_BITS)) {
+        return Err(OUT_OF_RANGE);
+    }
+    let [base, exponent, modulus] = arguments.map(Integer::big);
+    let power = if exponent.sign() == Sign::Minus {
+        base.modinv(&modulus).ok_or("a base that has no inverse")?.modpow(&-&*exponent, &modulus)
+    } else {
+        base.modpow(&exponent, &modulus)
+    };
+    Ok(Value::Integer(Integer::new(call.arena, power)))
 }
 
 pub(super) fn equals<'a>(call: &mut Call<'a>) -> Applied<'a> {

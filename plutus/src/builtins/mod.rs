@@ -1,20 +1,23 @@
 //! The built-in functions (`PlutusCore/Default/Builtins.hs`). [`table`] lists them, and the other modules
 //! give their meanings. A meaning runs only after its price has been paid.
 
+mod assets;
 mod bitwise;
 mod bls;
 mod bytes;
 mod crypto;
 mod data;
 mod integer;
+mod limits;
 mod serialise;
 mod structure;
 mod table;
 
+pub(crate) use limits::check_limits;
 pub(crate) use table::Builtin;
 
 use crate::{
-    Arena, Language,
+    Arena, Language, VAN_ROSSEM,
     cost::Shape,
     value::{Integer, Items, Kind, Node, Type, Value, saturate},
 };
@@ -44,9 +47,10 @@ impl Builtin {
     pub fn exists(self, language: Language, protocol: u64) -> bool {
         let conversion = matches!(self, Self::IntegerToByteString | Self::ByteStringToInteger);
         match language {
+            _ if protocol >= VAN_ROSSEM => true,
             Language::V1 => self <= Self::MkNilPairData,
             Language::V2 => self <= Self::VerifySchnorr || conversion && protocol >= 10,
-            Language::V3 => self <= Self::ByteStringToInteger || protocol >= 10,
+            Language::V3 => self <= Self::ByteStringToInteger || self <= Self::Ripemd160 && protocol >= 10,
         }
     }
 }
@@ -55,13 +59,14 @@ impl Builtin {
 pub(crate) struct Call<'a> {
     arena: &'a Arena,
     language: Language,
+    pub protocol: u64,
     pub arguments: Arguments<'a>,
     pub traces: Vec<&'a str>,
 }
 
 impl<'a> Call<'a> {
-    pub fn new(arena: &'a Arena, language: Language) -> Self {
-        Self { arena, language, arguments: [Value::Unit; 6], traces: Vec::new() }
+    pub fn new(arena: &'a Arena, language: Language, protocol: u64) -> Self {
+        Self { arena, language, protocol, arguments: [Value::Unit; 6], traces: Vec::new() }
     }
 
     fn any(&self, index: usize) -> Applied<'a> {

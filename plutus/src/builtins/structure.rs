@@ -1,6 +1,6 @@
-//! The polymorphic builtins: choice, tracing, pairs and lists. All take constant time.
+//! The polymorphic builtins: choice, tracing, pairs, lists and arrays.
 
-use super::{Applied, Call, WRONG_TYPE};
+use super::{Applied, Call, OUT_OF_RANGE, WRONG_TYPE, count};
 use crate::value::{Kind, Type, Value};
 
 const EMPTY: &str = "an empty list";
@@ -54,4 +54,28 @@ pub(super) fn tail<'a>(call: &mut Call<'a>) -> Applied<'a> {
 
 pub(super) fn is_empty<'a>(call: &mut Call<'a>) -> Applied<'a> {
     call.list(0).map(|(.., items)| Value::Bool(items.is_empty()))
+}
+
+/// A negative count drops nothing.
+pub(super) fn drop<'a>(call: &mut Call<'a>) -> Applied<'a> {
+    let (list, _, mut items) = call.list(1)?;
+    let dropped = usize::try_from(call.integer(0)?.clamped().max(0)).unwrap_or(usize::MAX);
+    items.by_ref().take(dropped).count();
+    Ok(Value::List(list, items))
+}
+
+pub(super) fn to_array<'a>(call: &mut Call<'a>) -> Applied<'a> {
+    let (_, item, items) = call.list(0)?;
+    Ok(Value::array(call.arena, item.array(call.arena), &items.collect::<Vec<_>>()))
+}
+
+pub(super) fn array_length<'a>(call: &mut Call<'a>) -> Applied<'a> {
+    if let Value::Array(_, items) = call.any(0)? { count(items.len()) } else { Err(WRONG_TYPE) }
+}
+
+pub(super) fn index<'a>(call: &mut Call<'a>) -> Applied<'a> {
+    let Value::Array(Type { kind: Kind::Array(item), .. }, items) = call.any(0)? else {
+        return Err(WRONG_TYPE);
+    };
+    Ok(item.unpack(call.arena, *items.get(call.small::<usize>(1)?).ok_or(OUT_OF_RANGE)?))
 }

@@ -1,11 +1,11 @@
 //! Every builtin: its tag in a script, the forces and arguments that it takes, the shapes of its CPU and
-//! memory prices in V3 (`builtinCostModelC.json`), and its meaning.
+//! memory prices in V3 at protocol version 10 (`builtinCostModelC.json`), and its meaning.
 
 use ripemd::Ripemd160;
 use sha2::Sha256;
 use sha3::{Keccak256, Sha3_256};
 
-use super::{Row, bitwise, bls, bytes, crypto, data, integer, serialise, structure};
+use super::{Row, assets, bitwise, bls, bytes, crypto, data, integer, serialise, structure};
 use crate::cost::{Shape::*, Size::*};
 
 macro_rules! builtins {
@@ -133,4 +133,19 @@ builtins! {
     84 CountSetBits             0 1  Linear(X),       Constant,           bitwise::count_set;
     85 FindFirstSetBit          0 1  Linear(X),       Constant,           bitwise::first_set;
     86 Ripemd160                0 1  Linear(X),       Constant,           crypto::digest::<Ripemd160>;
+    // From protocol version 11, when every language gets all of the above too.
+    87 ExpModInteger            0 3  Power,           Linear(Z),          integer::power;
+    88 DropList                 1 2  Linear(Literal), Constant,           structure::drop;
+    89 LengthOfArray            1 1  Constant,        Constant,           structure::array_length;
+    90 ListToArray              1 1  Linear(X),       Linear(X),          structure::to_array;
+    91 IndexArray               1 2  Constant,        Constant,           structure::index;
+    92 G1MultiScalarMul         0 2  Linear(X),       Constant,           bls::g1::sum_of_multiples;
+    93 G2MultiScalarMul         0 2  Linear(X),       Constant,           bls::g2::sum_of_multiples;
+    94 InsertCoin               0 4  Linear(Depth(3)), Linear(Depth(3)),  assets::insert;
+    95 LookupCoin               0 3  Linear(Depth(2)), Constant,          assets::lookup;
+    96 UnionValue               0 2  Interaction,     Linear(Sum),        assets::union;
+    97 ValueContains            0 2  Containment,     Constant,           assets::contains;
+    98 ValueData                0 1  Linear(X),       Linear(X),          assets::to_data;
+    99 UnValueData              0 1  Quadratic(Nodes), Linear(Nodes),     assets::from_data;
+    100 ScaleValue              0 2  Linear(Y),       Linear(Y),          assets::scale;
 }

@@ -21,6 +21,17 @@ pub(crate) enum Shape {
     Division,
     /// A constant if `x < y`, and otherwise linear in `x * y`.
     EarlyDivision,
+    /// These two ignore their constant, and take the larger size for `x`.
+    SortedDivision,
+    SortedEarlyDivision,
+    /// `intercept + slope * y`, with an unused parameter between the two.
+    SpacedLinearInY,
+    /// `c00 + c11 * y * z + c12 * y * z^2`, and half as much again if `x > z`.
+    Power,
+    /// `c00 + c10 * x + c01 * y + c11 * x * y`, with the parameters in this order.
+    Interaction,
+    /// A constant if `x < y`, and otherwise linear in both.
+    Containment,
     /// The words that the second argument asks for or, if it asks for none, linear in `z`.
     WidthOrLinearInZ,
 }
@@ -38,6 +49,12 @@ pub(crate) enum Size {
     MaxOfYAndZ,
     /// The words that the first argument asks for.
     Width,
+    /// The first argument's absolute value.
+    Literal,
+    /// The nodes of the first argument, which is `Data`.
+    Nodes,
+    /// The depth of the `value` at this index.
+    Depth(u8),
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +70,8 @@ impl Formula {
         let count = match shape {
             Shape::Constant => 1,
             Shape::Linear(_) | Shape::WidthOrLinearInZ => 2,
-            Shape::Division => 8,
+            Shape::Division | Shape::SortedDivision => 8,
+            Shape::Interaction | Shape::Containment => 4,
             _ => 3,
         };
         Self { shape, parameters: std::array::from_fn(|index| if index < count { next() } else { 0 }) }
@@ -61,7 +79,7 @@ impl Formula {
 
     #[inline]
     pub fn price(&self, arguments: &Arguments<'_>) -> i64 {
-        let ([a, b, c, ..], [x, y, z, ..]) = (self.parameters, arguments);
+        let ([a, b, c, d, ..], [x, y, z, ..]) = (self.parameters, arguments);
         match self.shape {
             Shape::Constant => a,
             Shape::Linear(size) => polynomial(a, [[b, size.of(arguments), 1]]),
@@ -73,11 +91,21 @@ impl Formula {
             Shape::Difference => polynomial(a, [[c, b.max(x.size().saturating_sub(y.size())), 1]]),
             Shape::Diagonal if x.size() != y.size() => a,
             Shape::Diagonal => polynomial(b, [[c, x.size(), 1]]),
-            Shape::Division | Shape::EarlyDivision if x.size() < y.size() => a,
-            Shape::EarlyDivision => polynomial(b, [[x.size(), y.size(), c]]),
-            Shape::Division => {
-                let ([_, c00, c01, c02, c10, c11, c20, minimum], x, y) =
-                    (self.parameters, x.size(), y.size());
+            Shape::Division | Shape::EarlyDivision | Shape::Containment if x.size() < y.size() => a,
+            Shape::Containment => polynomial(b, [[c, x.size(), 1], [d, y.size(), 1]]),
+            Shape::EarlyDivision | Shape::SortedEarlyDivision => polynomial(b, [[x.size(), y.size(), c]]),
+            Shape::SpacedLinearInY => polynomial(a, [[c, y.size(), 1]]),
+            Shape::Interaction => {
+                polynomial(a, [[b, x.size(), 1], [c, y.size(), 1], [x.size(), y.size(), d]])
+            }
+            Shape::Power => {
+                let (y, z) = (y.size(), z.size());
+                let cost = polynomial(a, [[b, y, z], [c.saturating_mul(y), z, z]]);
+                if x.size() > z { cost.saturating_add(cost.div_euclid(2)) } else { cost }
+            }
+            Shape::Division | Shape::SortedDivision => {
+                let [_, c00, c01, c02, c10, c11, c20, minimum] = self.parameters;
+                let (x, y) = (x.size().max(y.size()), x.size().min(y.size()));
                 polynomial(c00, [[c10, x, 1], [c01, y, 1], [c20, x, x], [c11, x, y], [c02, y, y]])
                     .max(minimum)
             }
@@ -90,7 +118,7 @@ impl Formula {
 }
 
 impl Size {
-    fn of(self, [x, y, z, ..]: &Arguments<'_>) -> i64 {
+    fn of(self, arguments @ [x, y, z, ..]: &Arguments<'_>) -> i64 {
         match self {
             Self::X => x.size(),
             Self::Y => y.size(),
@@ -101,6 +129,13 @@ impl Size {
             Self::Max => x.size().max(y.size()),
             Self::MaxOfYAndZ => y.size().max(z.size()),
             Self::Width => width(*x),
+            Self::Literal if let Value::Integer(count) = x => count.clamped().saturating_abs(),
+            Self::Nodes if let Value::Data(data) = x => data.nodes(),
+            Self::Depth(index) if let Some(Value::Assets(assets)) = arguments.get(usize::from(index)) => {
+                assets.depth()
+            }
+            // The builtin will refuse its argument.
+            Self::Literal | Self::Nodes | Self::Depth(_) => 0,
         }
     }
 }

@@ -34,19 +34,25 @@ const APPENDED: &[Builtin] = &[
     FinalVerify, MillerLoop, MulMlResult, Keccak256, Blake2b224, IntegerToByteString, ByteStringToInteger,
     AndByteString, OrByteString, XorByteString, ComplementByteString, ReadBit, WriteBits, ReplicateByte,
     ShiftByteString, RotateByteString, CountSetBits, FindFirstSetBit, Ripemd160,
+    ExpModInteger, DropList, LengthOfArray, ListToArray, IndexArray, G1MultiScalarMul, G2MultiScalarMul,
+    InsertCoin, LookupCoin, UnionValue, ValueContains, ValueData, UnValueData, ScaleValue,
 ];
 
-/// A language has entries for just what it has at protocol version 10.
+/// First what a language had at protocol version 10, and then what it gained at 11. The order is the same
+/// at every version, so a longer list can be in force early.
 pub(super) fn entries(language: Language) -> impl Iterator<Item = Entry> {
-    let builtins = move |all: &'static [Builtin]| {
-        all.iter().copied().filter(move |builtin| builtin.exists(language, 10)).map(Entry::Builtin)
-    };
+    let builtins = |all: &'static [Builtin]| all.iter().copied().map(Entry::Builtin);
     let steps = [Step::Apply, Step::Builtin, Step::Constant, Step::Delay, Step::Force, Step::Lambda];
-    let sums_of_products = (language == Language::V3).then_some([Step::Constr, Step::Case]);
-    builtins(BEFORE_STEPS)
+    let all = builtins(BEFORE_STEPS)
         .chain(steps.map(Entry::Step))
         .chain([Entry::Startup, Entry::Step(Step::Var)])
         .chain(builtins(AFTER_STEPS))
-        .chain(sums_of_products.into_iter().flatten().map(Entry::Step))
-        .chain(builtins(APPENDED))
+        .chain([Step::Constr, Step::Case].map(Entry::Step))
+        .chain(builtins(APPENDED));
+    let early = move |entry: &Entry| match entry {
+        Entry::Builtin(builtin) => builtin.exists(language, 10),
+        Entry::Step(Step::Constr | Step::Case) => language == Language::V3,
+        Entry::Step(_) | Entry::Startup => true,
+    };
+    all.clone().filter(early).chain(all.filter(move |entry| !early(entry)))
 }

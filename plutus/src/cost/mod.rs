@@ -10,7 +10,7 @@ pub(crate) use formula::{Shape, Size};
 use layout::Entry;
 pub(crate) use meter::Meter;
 
-use crate::{Language, builtins::Builtin};
+use crate::{Language, VAN_ROSSEM, builtins::Builtin};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Budget {
@@ -49,9 +49,14 @@ pub struct CostModel {
 }
 
 impl CostModel {
-    /// `tagWithParamNames`: surplus parameters are ignored, and missing ones are the largest possible, so
-    /// that a builtin with no price cannot be afforded.
+    /// The prices at protocol versions 9 and 10.
     pub fn new(language: Language, parameters: &[i64]) -> Self {
+        Self::for_protocol(language, 10, parameters)
+    }
+
+    /// `tagWithParamNames`: surplus parameters are ignored, and missing ones are the largest possible, so
+    /// that a builtin with no price cannot be afforded. `protocol` is the major protocol version.
+    pub fn for_protocol(language: Language, protocol: u64, parameters: &[i64]) -> Self {
         let mut parameters = parameters.iter().copied();
         let mut next = || parameters.next().unwrap_or(i64::MAX);
         let mut model = Self {
@@ -69,7 +74,8 @@ impl CostModel {
                 }
                 Entry::Builtin(builtin) => {
                     if let Some(formulas) = model.builtins.get_mut(builtin as usize) {
-                        *formulas = shapes(builtin, language).map(|shape| Formula::read(shape, &mut next));
+                        *formulas =
+                            shapes(builtin, language, protocol).map(|shape| Formula::read(shape, &mut next));
                     }
                 }
             }
@@ -78,10 +84,18 @@ impl CostModel {
     }
 }
 
-/// V3 has `builtinCostModelC.json`. V1 and V2 have model B, which differs only in how division is priced.
-fn shapes(builtin: Builtin, language: Language) -> [Shape; 2] {
-    match builtin.row().cost {
-        [Shape::Division, _] if language < Language::V3 => [Shape::EarlyDivision, Shape::Difference],
-        shapes => shapes,
+/// The table has `builtinCostModelC.json`, V3's at protocol version 10. Model B is that of V1 and V2, and at
+/// version 11 these become E and D. They differ only in how division is priced.
+fn shapes(builtin: Builtin, language: Language, protocol: u64) -> [Shape; 2] {
+    let shapes @ [Shape::Division, memory] = builtin.row().cost else { return builtin.row().cost };
+    let later = protocol >= VAN_ROSSEM;
+    let sorted = later && matches!(builtin, Builtin::DivideInteger | Builtin::ModInteger);
+    if language == Language::V3 {
+        return if sorted { [Shape::SortedDivision, memory] } else { shapes };
     }
+    let by_divisor = later && matches!(builtin, Builtin::ModInteger | Builtin::RemainderInteger);
+    [
+        if sorted { Shape::SortedEarlyDivision } else { Shape::EarlyDivision },
+        if by_divisor { Shape::SpacedLinearInY } else { Shape::Difference },
+    ]
 }

@@ -1,6 +1,7 @@
 //! The primitives of the flat format (`Flat/Decoder/Strict.hs`), most significant bit first.
 
 use num_bigint::{BigInt, BigUint};
+use reparo_primitives::cbor;
 
 use super::Read;
 use crate::{Arena, DecodeError, value::Integer};
@@ -10,11 +11,18 @@ pub(super) struct Bits<'b> {
     rest: &'b [u8],
     /// How many bits of that byte have been read.
     used: u8,
+    length: usize,
 }
 
 impl<'b> Bits<'b> {
     pub fn new(bytes: &'b [u8]) -> Self {
-        Self { rest: bytes, used: 0 }
+        Self { rest: bytes, used: 0, length: bytes.len() }
+    }
+
+    /// What has just been read breaks a rule.
+    pub fn refuse(&self, problem: &str) -> DecodeError {
+        let offset = self.length.saturating_sub(self.rest.len());
+        DecodeError::Cbor(cbor::DecodeError { offset, problem: problem.into(), truncated: false })
     }
 
     /// Reads from 1 to 8 bits.

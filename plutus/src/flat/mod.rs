@@ -7,7 +7,7 @@ mod data;
 use bits::Bits;
 pub(crate) use data::CHUNK;
 
-use crate::{Arena, DecodeError, Language, builtins::Builtin, term::Term};
+use crate::{Arena, DecodeError, Language, VAN_ROSSEM, builtins::Builtin, term::Term};
 
 type Read<T> = Result<T, DecodeError>;
 
@@ -16,6 +16,9 @@ type Version = [u64; 3];
 pub(crate) const CORE_1_0: Version = [1, 0, 0];
 /// Adds `constr` and `case`.
 pub(crate) const CORE_1_1: Version = [1, 1, 0];
+
+/// `mbConstr`, from protocol version 11.
+const MAX_FIELDS: usize = 1024;
 
 pub(crate) struct Decoded<'a> {
     pub version: Version,
@@ -101,7 +104,7 @@ impl<'a> Decoder<'a, '_> {
                 return self.wait(Open::Lambda);
             }
             3 => return self.wait(Open::Function),
-            4 => Term::Constant(self.arena.keep(constant::read(self.arena, &mut self.bits)?)),
+            4 => Term::Constant(self.arena.keep(constant::read(self.arena, &mut self.bits, self.protocol)?)),
             5 => return self.wait(Open::Force),
             6 => Term::Error,
             7 => self.builtin()?,
@@ -134,6 +137,9 @@ impl<'a> Decoder<'a, '_> {
                 }
                 self.open_lists = self.open_lists.saturating_sub(1);
                 match (tag, self.arena.take(&mut self.listed, start)) {
+                    (Some(_), fields) if fields.len() > MAX_FIELDS && self.protocol >= VAN_ROSSEM => {
+                        return Err(self.bits.refuse("a constr has over 1,024 fields"));
+                    }
                     (Some(tag), fields) => Term::Constr(tag, fields),
                     (None, [subject, branches @ ..]) => Term::Case(subject, branches),
                     (None, []) => return Err(DecodeError::Truncated),

@@ -3,6 +3,7 @@
 //! It alternates between computing a term and returning a value to the innermost frame. Each step pushes
 //! at most one frame, so the budget bounds the stack.
 
+mod case;
 mod env;
 mod partial;
 mod readback;
@@ -12,8 +13,8 @@ pub(crate) use partial::Partial;
 pub(crate) use readback::reads_back_as;
 
 use crate::{
-    Arena, Budget, CostModel, Failure, Language,
-    builtins::Call,
+    Arena, Budget, CostModel, Failure, Language, VAN_ROSSEM,
+    builtins::{Call, check_limits},
     cost::{Meter, Step},
     term::Term,
     value::Value,
@@ -55,8 +56,14 @@ pub(crate) struct Machine<'a, 'c> {
 type Next<'a> = Result<State<'a>, Failure>;
 
 impl<'a, 'c> Machine<'a, 'c> {
-    pub fn new(arena: &'a Arena, language: Language, costs: &'c CostModel, budget: Budget) -> Self {
-        let (meter, call) = (Meter::new(costs, budget), Call::new(arena, language));
+    pub fn new(
+        arena: &'a Arena,
+        language: Language,
+        protocol: u64,
+        costs: &'c CostModel,
+        budget: Budget,
+    ) -> Self {
+        let (meter, call) = (Meter::new(costs, budget), Call::new(arena, language, protocol));
         Self { arena, meter, frames: Vec::new(), fields: Vec::new(), call }
     }
 
@@ -123,8 +130,11 @@ impl<'a, 'c> Machine<'a, 'c> {
                 Ok(self.construct(tag, rest, start, env))
             }
             Frame::Case(branches, env) => {
-                // Built-in values can be cased on only from protocol version 11.
-                let Value::Constr(tag, fields) = value else { return Err(Failure::NotAConstructor) };
+                let (tag, fields) = match value {
+                    Value::Constr(tag, fields) => (tag, *fields),
+                    _ if self.call.protocol < VAN_ROSSEM => return Err(Failure::NotAConstructor),
+                    _ => case::take_apart(self.arena, value, branches.len())?,
+                };
                 let branch = usize::try_from(tag).ok().and_then(|index| branches.get(index));
                 self.await_fields(fields);
                 Ok(State::Compute(branch.ok_or(Failure::MissingBranch(tag))?, env))
@@ -173,7 +183,12 @@ impl<'a, 'c> Machine<'a, 'c> {
         let row = partial.builtin.row();
         let slots = self.call.arguments.iter_mut().take(row.arity.into()).rev();
         slots.zip([last].into_iter().chain(partial.arguments())).for_each(|(slot, value)| *slot = value);
+        let refusal = |problem| Failure::Builtin { builtin: row.name, problem };
+        if self.call.protocol >= VAN_ROSSEM {
+            let given = self.call.arguments.get(..row.arity.into()).unwrap_or_default();
+            check_limits(partial.builtin, given).map_err(refusal)?;
+        }
         self.meter.builtin(partial.builtin, &self.call.arguments)?;
-        (row.run)(&mut self.call).map_err(|problem| Failure::Builtin { builtin: row.name, problem })
+        (row.run)(&mut self.call).map_err(refusal)
     }
 }

@@ -26,6 +26,16 @@ impl Node<'_> {
             Self::Bytes(bytes) => words(bytes),
         })
     }
+
+    /// `DataNodeCount`
+    pub fn nodes(&self) -> i64 {
+        match *self {
+            Self::Constr(_, items) | Self::Map(items) | Self::List(items) => {
+                items.data_nodes().saturating_add(1)
+            }
+            Self::Integer(_) | Self::Bytes(_) => 1,
+        }
+    }
 }
 
 /// An argument for a script. Copies share it, and it may be passed to programs in shorter-lived arenas.

@@ -5,8 +5,8 @@ use super::{Items, Node, Value};
 /// False unless both are constants that a script can spell out, so for functions and curve points.
 pub(crate) fn constants_equal<'a>(left: Value<'a>, right: Value<'a>) -> bool {
     // The outermost type fixes all those inside it.
-    if let (Value::List(of, _) | Value::Pair(of, _), Value::List(other, _) | Value::Pair(other, _)) =
-        (left, right)
+    if let Value::List(of, _) | Value::Pair(of, _) | Value::Array(of, _) = left
+        && let Value::List(other, _) | Value::Pair(other, _) | Value::Array(other, _) = right
         && of != other
     {
         return false;
@@ -53,6 +53,13 @@ fn roots_equal<'a>(left: Value<'a>, right: Value<'a>, pending: &mut Vec<Both<'a>
         (Value::Pair(_, left), Value::Pair(_, right)) => {
             pending.extend(left.iter().zip(right).map(|(left, right)| Both::Values(*left, *right)));
             true
+        }
+        (Value::Array(_, left), Value::Array(_, right)) => {
+            pending.extend(left.iter().zip(*right).map(|(left, right)| Both::Values(*left, *right)));
+            left.len() == right.len()
+        }
+        (Value::Assets(left), Value::Assets(right)) => {
+            left.count() == right.count() && left.coins() == right.coins()
         }
         (Value::Integer(left), Value::Integer(right)) => left == right,
         (Value::Bytes(left), Value::Bytes(right)) => left == right,

@@ -39,6 +39,21 @@ impl<'a> Integer<'a> {
         }
     }
 
+    pub fn wide(self) -> Option<i128> {
+        match self {
+            Self::Small(value) => Some(value.into()),
+            Self::Big(value) => value.try_into().ok(),
+        }
+    }
+
+    /// Whether it fits so many signed bits, which must be at least 64.
+    #[inline]
+    pub fn fits(self, bits: u64) -> bool {
+        let Self::Big(value) = self else { return true };
+        let is_least = || value.sign() == Sign::Minus && value.trailing_zeros() == bits.checked_sub(1);
+        value.bits() < bits || value.bits() == bits && is_least()
+    }
+
     /// The 64-bit words in its magnitude. Zero takes one.
     #[inline]
     pub fn words(self) -> i64 {

@@ -12,6 +12,7 @@ struct Cell<'a> {
     head: Value<'a>,
     tail: Items<'a>,
     data_size: i64,
+    data_nodes: i64,
 }
 
 impl<'a> Items<'a> {
@@ -22,12 +23,16 @@ impl<'a> Items<'a> {
     }
 
     pub fn prepend(self, arena: &'a Arena, head: Value<'a>) -> Self {
-        let added = match head {
-            Value::Data(data) => data.size(),
-            Value::Pair(_, [Value::Data(key), Value::Data(value)]) => key.size().saturating_add(value.size()),
-            _ => 0,
+        let (size, nodes) = match head {
+            Value::Data(data) => (data.size(), data.nodes()),
+            Value::Pair(_, [Value::Data(key), Value::Data(value)]) => {
+                (key.size().saturating_add(value.size()), key.nodes().saturating_add(value.nodes()))
+            }
+            _ => (0, 0),
         };
-        Self(Some(arena.keep(Cell { head, tail: self, data_size: self.data_size().saturating_add(added) })))
+        let (data_size, data_nodes) =
+            (self.data_size().saturating_add(size), self.data_nodes().saturating_add(nodes));
+        Self(Some(arena.keep(Cell { head, tail: self, data_size, data_nodes })))
     }
 
     pub fn split(self) -> Option<(Value<'a>, Self)> {
@@ -41,6 +46,11 @@ impl<'a> Items<'a> {
     /// The total size of items that are `Data` or pairs of it. Saturates, which is over every budget.
     pub fn data_size(self) -> i64 {
         self.0.map_or(0, |cell| cell.data_size)
+    }
+
+    /// The same, in nodes.
+    pub fn data_nodes(self) -> i64 {
+        self.0.map_or(0, |cell| cell.data_nodes)
     }
 }
 

@@ -5,7 +5,7 @@
 //! *packed*: a pair with nothing but units on one side is stored as its other side alone.
 
 use super::Value;
-use crate::Arena;
+use crate::{Arena, VAN_ROSSEM};
 
 mod tag {
     pub const INTEGER: u8 = 0;
@@ -20,8 +20,10 @@ mod tag {
     pub const G1: u8 = 9;
     pub const G2: u8 = 10;
     pub const MILLER_LOOP: u8 = 11;
+    pub const ARRAY: u8 = 12;
+    pub const ASSETS: u8 = 13;
 }
-use tag::{APPLY, LIST, PAIR};
+use tag::{APPLY, ARRAY, LIST, PAIR};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Type<'a> {
@@ -41,11 +43,15 @@ pub(crate) enum Kind<'a> {
     Bool,
     Data,
     Curve,
+    Assets,
+    Array(&'a Type<'a>),
     List(&'a Type<'a>),
     Pair(&'a Type<'a>, &'a Type<'a>),
 }
 
 pub(crate) static INTEGER: Type<'_> = Type::plain(&[tag::INTEGER], Kind::Integer);
+pub(crate) static G1: Type<'_> = Type::plain(&[tag::G1], Kind::Curve);
+pub(crate) static G2: Type<'_> = Type::plain(&[tag::G2], Kind::Curve);
 pub(crate) static DATA: Type<'_> = Type::plain(&[tag::DATA], Kind::Data);
 pub(crate) static DATA_LIST: Type<'_> = Type::plain(&[APPLY, LIST, tag::DATA], Kind::List(&DATA));
 pub(crate) static DATA_PAIR: Type<'_> =
@@ -70,14 +76,18 @@ impl<'a> Type<'a> {
     }
 
     /// `decodeUni`. The tags are in prefix order, so read backwards an operator finds its operands ready.
-    pub fn parse(arena: &'a Arena, tags: &'a [u8]) -> Option<&'a Self> {
+    pub fn parse(arena: &'a Arena, tags: &'a [u8], protocol: u64) -> Option<&'a Self> {
+        if protocol < VAN_ROSSEM && tags.iter().any(|tag| *tag >= ARRAY) {
+            return None;
+        }
         let mut ready: Vec<&Self> = Vec::new();
         let mut unread = tags;
         while !unread.is_empty() {
             let (before, length, kind) = match unread {
-                [before @ .., APPLY, LIST] => {
+                [before @ .., APPLY, form @ (LIST | ARRAY)] => {
                     let item = ready.pop()?;
-                    (before, item.tags.len().checked_add(2)?, Kind::List(item))
+                    let kind = if *form == LIST { Kind::List(item) } else { Kind::Array(item) };
+                    (before, item.tags.len().checked_add(2)?, kind)
                 }
                 [before @ .., APPLY, APPLY, PAIR] => {
                     let (first, second) = (ready.pop()?, ready.pop()?);
@@ -96,6 +106,11 @@ impl<'a> Type<'a> {
             unread = before;
         }
         ready.pop().filter(|_| ready.is_empty())
+    }
+
+    /// The type of arrays of this.
+    pub fn array(&'a self, arena: &'a Arena) -> &'a Self {
+        arena.keep(Self::plain(arena.concat(&[APPLY, ARRAY], self.tags), Kind::Array(self)))
     }
 
     pub fn packed(&'a self) -> &'a Self {
@@ -130,7 +145,8 @@ impl<'a> Type<'a> {
             Value::G1(_) => &[tag::G1],
             Value::G2(_) => &[tag::G2],
             Value::MillerLoop(_) => &[tag::MILLER_LOOP],
-            Value::List(of, _) | Value::Pair(of, _) => of.tags,
+            Value::Assets(_) => &[tag::ASSETS],
+            Value::List(of, _) | Value::Pair(of, _) | Value::Array(of, _) => of.tags,
             Value::Delay(..) | Value::Lambda(..) | Value::Constr(..) | Value::Builtin(_) => return None,
         };
         (tags == self.tags).then_some(match (value, self.packed) {
@@ -149,6 +165,7 @@ impl Kind<'_> {
             tag::UNIT => Self::Unit,
             tag::BOOL => Self::Bool,
             tag::DATA => Self::Data,
+            tag::ASSETS => Self::Assets,
             tag::G1 | tag::G2 | tag::MILLER_LOOP => Self::Curve,
             _ => return None,
         })

@@ -4,6 +4,7 @@
 mod decoding;
 mod differential;
 mod hostile;
+mod protocol_11;
 mod semantics;
 mod speed;
 mod suite;
@@ -62,6 +63,11 @@ fn parameters(language: Language) -> Vec<i64> {
     ProtocolParams::public_network().cost_models[&language].to_vec()
 }
 
+/// The same at protocol version 11.
+fn later_parameters(language: Language) -> Vec<i64> {
+    ProtocolParams::public_cost_models(11).into_values().nth(language as usize).unwrap()
+}
+
 fn peer_language(language: Language) -> PlutusVersion {
     match language {
         V1 => PlutusVersion::V1,
@@ -118,8 +124,9 @@ enum Fault {
     WrongResult,
 }
 
-/// A language at protocol version 10, with its prices and a budget.
+/// A language at a protocol version, with its prices and a budget.
 struct Evaluator {
+    protocol: u64,
     language: Language,
     costs: CostModel,
     budget: Budget,
@@ -131,16 +138,25 @@ impl Evaluator {
     }
 
     fn priced(language: Language, parameters: &[i64], budget: Budget) -> Self {
-        Self { language, costs: CostModel::new(language, parameters), budget }
+        Self { protocol: 10, language, costs: CostModel::new(language, parameters), budget }
+    }
+
+    fn later(language: Language, budget: Budget) -> Self {
+        Self::later_priced(language, &later_parameters(language), budget)
+    }
+
+    fn later_priced(language: Language, parameters: &[i64], budget: Budget) -> Self {
+        Self { protocol: 11, language, costs: CostModel::for_protocol(language, 11, parameters), budget }
     }
 
     /// What a flat program spends, if it succeeds and returns the term of `expected`, where that is given.
     fn run(&self, flat: &[u8], expected: Option<&[u8]>) -> Result<Budget, Fault> {
         let arena = Arena::default();
-        let program = Program::decode(&arena, &wrap(flat), self.language, 10).map_err(Fault::Malformed)?;
+        let program =
+            Program::decode(&arena, &wrap(flat), self.language, self.protocol).map_err(Fault::Malformed)?;
         let outcome = program.evaluate(&[], &self.costs, self.budget);
         let returned = outcome.result.map_err(Fault::Failed)?;
-        let matches = |flat| returned.is(&Program::decode(&arena, &wrap(flat), V3, 10).unwrap());
+        let matches = |flat| returned.is(&Program::decode(&arena, &wrap(flat), V3, self.protocol).unwrap());
         if expected.is_none_or(matches) { Ok(outcome.spent) } else { Err(Fault::WrongResult) }
     }
 

@@ -4,7 +4,7 @@
 use super::*;
 
 /// What a builtin alone spends on constant arguments, in CPU and memory.
-fn price(evaluator: &Evaluator, builtin: &str, arguments: &[&str]) -> [u64; 2] {
+pub fn price(evaluator: &Evaluator, builtin: &str, arguments: &[&str]) -> [u64; 2] {
     let constants: String = arguments.iter().map(|argument| format!(" (con {argument})")).collect();
     let spent = evaluator.spends(&format!("[(builtin {builtin}){constants}]")).unwrap();
     let steps = 1 + 2 * arguments.len() as u64;

@@ -71,9 +71,9 @@ fn time_the_slowest_known_script() {
     let forever = "[(lam f [f f x]) (lam f (lam unused [f f [(builtin quotientInteger) x y]]))]";
     let long = format!("[(lam x (lam y {forever})) [{times} m m] [(builtin addInteger) [{times} m n] m]]");
     let term = format!("[(lam n [(lam m {long}) [{times} n n]]) {n}]");
-    for (version, prices) in [(10, parameters(V3)), (11, suite::later_parameters())] {
+    for evaluator in [Evaluator::new(V3, LIMIT), Evaluator::later(V3, LIMIT)] {
         let start = Instant::now();
-        assert_eq!(Evaluator::priced(V3, &prices, LIMIT).spends(&term), OUT_OF_BUDGET);
-        println!("{:.2?} at the prices of version {version}", start.elapsed());
+        assert_eq!(evaluator.spends(&term), OUT_OF_BUDGET);
+        println!("{:.2?} at version {}", start.elapsed(), evaluator.protocol);
     }
 }
