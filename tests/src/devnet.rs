@@ -7,11 +7,8 @@ use std::{
     time::Duration,
 };
 
-use reparo::{
-    devnet::Summary,
-    files::config::{Config, Listen},
-    runtime::Listening,
-};
+use reparo_files::config::{Config, Listen, Listening};
+use reparo_testnet::devnet::Summary;
 use rustix::process::Signal;
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -212,4 +209,15 @@ fn launch(home: &Path, flags: &[&str]) -> Running {
         read_summary(home).is_some_and(|summary| Some(summary) != stale)
     });
     launcher
+}
+
+pub fn edit_config(path: &Path, change: impl FnOnce(&mut Config)) {
+    let mut config: Config = toml::from_str(&fs::read_to_string(path).unwrap()).unwrap();
+    change(&mut config);
+    fs::write(path, config.to_toml()).unwrap();
+}
+
+pub fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }

@@ -4,15 +4,13 @@
 
 use std::sync::Arc;
 
-use reparo::{
-    chain::{Block, BlockError, ChainRules, ChainState, CheckedBlock, Link, Ticked, TxRefusal},
-    devnet::{Blueprint, Profile, Testnet, Wallet, stakes_from_shares},
-    engine::{Draft, lead},
-    keys::Credentials,
-};
+use reparo_chain::{Block, BlockRefusal, ChainRules, ChainState, CheckedBlock, Link, Ticked, TxRefusal};
+use reparo_engine::{Draft, lead};
+use reparo_files::keys::Credentials;
 use reparo_governance::{Case, HeaderVotes, Proposal, ProposalId, Reassignment, Repair, Rules, Vote};
 use reparo_ledger::{Address, Output, OutputRef, Plutus, TxBuilder, VerifiedTx};
 use reparo_primitives::{Epoch, Lovelace, Slot, Timestamp};
+use reparo_testnet::devnet::{Blueprint, Profile, Testnet, Wallet, stakes_from_shares};
 
 /// Long before any run, so that no slot of a test lies in the future.
 pub const START: Timestamp = Timestamp(1_700_000_000_000);
@@ -130,7 +128,7 @@ impl Workbench {
     }
 
     /// Validates a block in full and extends the chain with it.
-    pub fn apply(&mut self, block: Block) -> Result<(), BlockError> {
+    pub fn apply(&mut self, block: Block) -> Result<(), BlockRefusal> {
         let nonce =
             self.tip().praos().nonce_at(&self.rules.praos, block.header().slot()).expect("a later slot");
         let authentic = self.rules.verifier.authenticate(block.header(), nonce)?;

@@ -3,21 +3,21 @@
 use std::path::PathBuf;
 
 use anyhow::bail;
+use reparo_archive::{ArchiveReader, Exported, Imported};
+use reparo_engine::Chain;
+use reparo_files::now;
 use reparo_primitives::Epoch;
+use reparo_store::{DataFolder, FileStore};
+use reparo_testnet::{
+    devnet::Folder,
+    generator::{Generated, Load},
+};
 use serde::Serialize;
 
 use super::{
     client::NodeChoice,
     devnet::Shape,
     output::{Format, progress_bar},
-};
-use crate::{
-    archive::{self, ArchiveReader, Exported, Imported},
-    devnet::Folder,
-    engine::Chain,
-    generator::{Generated, Load},
-    runtime::now,
-    store::{DataFolder, FileStore},
 };
 
 #[derive(clap::Subcommand)]
@@ -101,14 +101,14 @@ impl Command {
             ChainCommand::Export { out, node, format } => {
                 let (config, rules) = node.load_with_rules()?;
                 format.report(
-                    &archive::export(&DataFolder::at(&config.data), &rules, &out)?,
+                    &reparo_archive::export(&DataFolder::at(&config.data), &rules, &out)?,
                     |exported: &Exported| {
                         let wrote = format!("Wrote {} blocks to {}.", exported.blocks, out.display());
                         match exported.redacted_blocks {
                             0 => wrote,
                             count => format!(
                                 "{wrote} {count} of them are redacted, so keep {} with it.",
-                                archive::tombstones_path(&out).display()
+                                reparo_archive::tombstones_path(&out).display()
                             ),
                         }
                     },
@@ -141,7 +141,7 @@ fn import(file: &std::path::Path, node: &NodeChoice, format: Format) -> anyhow::
     let store = FileStore::open(DataFolder::at(&config.data), rules.clone())?;
     let mut chain = Chain::open(rules, Box::new(store))?;
     let bar = progress_bar("Importing", archive.size());
-    let imported = archive::import(&mut chain, archive, now(), |bytes| bar.inc(bytes))?;
+    let imported = reparo_archive::import(&mut chain, archive, now(), |bytes| bar.inc(bytes))?;
     drop((chain, bar));
     format.report(&imported, |Imported { blocks_before, blocks, .. }| {
         format!("{} had {blocks_before} blocks and now has {blocks}.", config.name)

@@ -14,8 +14,7 @@ mod wallet;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-
-use crate::files::printable;
+use reparo_chain::printable;
 
 /// A Cardano-compatible Praos node whose stake pools can vote to repair the ledger.
 #[derive(Parser)]

@@ -2,19 +2,17 @@
 
 use std::path::PathBuf;
 
+use reparo_api::{ScheduleJson, StatusJson};
+use reparo_chain::printable;
+use reparo_engine::DeepFork;
+use reparo_files::{
+    amount,
+    config::{Config, LogFormat},
+};
+use reparo_host::logging;
 use reparo_primitives::{Epoch, Slot};
 
 use super::{client::NodeChoice, output::Format};
-use crate::{
-    api::{ScheduleJson, StatusJson},
-    engine::DeepFork,
-    files::{
-        amount,
-        config::{Config, LogFormat},
-        printable,
-    },
-    runtime::{self, logging},
-};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -58,7 +56,7 @@ impl Command {
             Self::Run { config, log_json, stop_on_stdin_close } => {
                 let config = Config::load(&config)?;
                 logging::init(config.log.level.into(), log_json || config.log.format == LogFormat::Json);
-                runtime::run(config, stop_on_stdin_close)
+                reparo_host::run(config, stop_on_stdin_close)
             }
             Self::Status { node, format } => {
                 format.report(&node.connect()?.get("/reparo/v1/status")?, describe_status)

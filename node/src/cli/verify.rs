@@ -3,19 +3,16 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, bail};
+use reparo_archive::{ArchiveReader, Verification};
+use reparo_chain::ChainRules;
+use reparo_files::{genesis, now};
+use reparo_query::repairs::{Audit, AuditedProposal, RoundJson, Voter, Voters};
+use reparo_store::DataFolder;
 use serde::Serialize;
 
 use super::{
     client::NodeChoice,
     output::{Format, progress_bar, table},
-};
-use crate::{
-    archive::{self, ArchiveReader, Verification},
-    chain::ChainRules,
-    files::genesis,
-    repairs::{Audit, AuditedProposal, RoundJson, Voter, Voters},
-    runtime::now,
-    store::DataFolder,
 };
 
 #[derive(clap::Subcommand)]
@@ -62,7 +59,7 @@ impl Command {
         let (rules, archive) = verify.open()?;
         let (bar, mut audit) =
             (progress_bar("Verifying", archive.size()), Audit::new(&rules, verify.votes.as_deref()));
-        let verification = archive::verify(&rules, archive, now(), |link| {
+        let verification = reparo_archive::verify(&rules, archive, now(), |link| {
             audit.follow(link);
             bar.inc(link.applied.block.cbor().len() as u64);
         });
@@ -91,7 +88,7 @@ impl Verify {
         let rules = ChainRules::new(&genesis)?;
         let archive = match &self.chain {
             Some(path) => ArchiveReader::open(path, rules.max_block_bytes())?,
-            None => archive::snapshot(&data.context("name an exported chain with --chain")?, &rules)?,
+            None => reparo_archive::snapshot(&data.context("name an exported chain with --chain")?, &rules)?,
         };
         Ok((rules, archive))
     }

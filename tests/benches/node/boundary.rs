@@ -1,15 +1,12 @@
 //! How long the node stalls at an epoch boundary that pays every delegator and enacts a full ballot.
 
-use reparo::{
-    chain::{ChainRules, ChainState, CheckedBlock, Ticked},
-    devnet::Profile,
-    engine::Draft,
-    generator::Payers,
-    keys::Credentials,
-};
+use reparo_chain::{ChainRules, ChainState, CheckedBlock, Ticked};
+use reparo_engine::Draft;
+use reparo_files::keys::Credentials;
 use reparo_governance::{BALLOT_PLACES, HeaderVotes, Status, Vote};
 use reparo_ledger::VerifiedTx;
 use reparo_primitives::{Epoch, Lovelace, Slot};
+use reparo_testnet::{devnet::Profile, generator::Payers};
 use reparo_tests::workbench::Workbench;
 
 use crate::measure::{blueprint, compare, interleaved, seconds, state};

@@ -2,14 +2,11 @@
 
 use std::{fs, process::Command};
 
-use reparo::{
-    chain::{ChainState, Ticked},
-    devnet::Profile,
-    generator::Load,
-};
+use reparo_chain::{ChainState, Ticked};
 use reparo_governance::{Status, Vote};
 use reparo_ledger::{Output, Plutus, Tx, TxBuilder, VerifiedTx};
 use reparo_primitives::{Lovelace, Slot};
+use reparo_testnet::{devnet::Profile, generator::Load};
 use reparo_tests::{
     process::{Finished, binary},
     workbench::{self, Workbench},

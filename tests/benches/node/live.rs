@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use reparo::{devnet::Profile, generator::Load};
+use reparo_testnet::{devnet::Profile, generator::Load};
 use reparo_tests::{
     devnet::{Devnet, LoneNode},
     process::{Finished, binary, reparo},

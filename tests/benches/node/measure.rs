@@ -6,10 +6,10 @@ use std::{
     time::Instant,
 };
 
-use reparo::{
+use reparo_files::now;
+use reparo_testnet::{
     devnet::{Blueprint, Folder, Profile, Testnet, stakes_from_shares},
     generator::{Generated, Load},
-    runtime::now,
 };
 use reparo_tests::process::{Finished, reparo};
 use tempfile::TempDir;

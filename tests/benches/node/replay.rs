@@ -3,13 +3,10 @@
 use std::{fs, hint::black_box};
 
 use rayon::prelude::*;
-use reparo::{
-    archive::ArchiveReader,
-    chain::{Block, ChainRules},
-    devnet::Profile,
-    generator::Load,
-};
+use reparo_archive::ArchiveReader;
+use reparo_chain::{Block, ChainRules};
 use reparo_consensus::Verifier;
+use reparo_testnet::{devnet::Profile, generator::Load};
 use reparo_tests::{devnet::LoneNode, process::wait_until};
 
 use crate::measure::{Fixture, blueprint, compare, median_round, seconds};

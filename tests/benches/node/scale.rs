@@ -2,13 +2,10 @@
 
 use std::sync::Arc;
 
-use reparo::{
-    chain::ChainRules,
-    devnet::Profile,
-    engine::{Chain, Engine, Settings},
-    generator::Payers,
-    store::MemoryStore,
-};
+use reparo_chain::ChainRules;
+use reparo_engine::{Chain, Engine, Settings};
+use reparo_store::MemoryStore;
+use reparo_testnet::{devnet::Profile, generator::Payers};
 
 use crate::{
     boundary::Eve,

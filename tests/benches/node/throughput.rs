@@ -6,11 +6,11 @@ use pallas_network::{
     facades::PeerClient,
     miniprotocols::txsubmission::{EraTxBody, EraTxId, Request, TxIdAndSize},
 };
-use reparo::{
+use reparo_ledger::VerifiedTx;
+use reparo_testnet::{
     devnet::{Folder, NodeSummary, Profile},
     generator::Payers,
 };
-use reparo_ledger::VerifiedTx;
 use reparo_tests::{
     devnet::{Api, Devnet},
     process::wait_until,

@@ -59,7 +59,7 @@ export function openApiSuite(world) {
   });
 
   it("that has every route in the source, with all of its methods", async () => {
-    const folder = join(ROOT, "node/src/api");
+    const folder = join(ROOT, "api/src");
     const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith(".rs"));
     const served = new Set();
     for (const file of files) {

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use reparo::chain::Block;
+use reparo_chain::Block;
 use reparo_governance::{Tombstone, Warrant};
 use reparo_primitives::{Epoch, Hash32};
 use reparo_tests::vectors;

@@ -8,17 +8,16 @@ use std::{
 };
 
 use flate2::{Compression, read::GzDecoder, write::GzEncoder};
-use reparo::{
-    archive,
-    chain::{ChainRules, CheckedBlock},
-    engine::Chain,
-    files::genesis,
-    runtime::now,
-    store::{ChainStore, DataFolder, FileStore, StoreError},
+use reparo_chain::{
+    ChainRules, CheckedBlock,
+    storage::{ChainStore, StoreError},
 };
+use reparo_engine::Chain;
+use reparo_files::{genesis, now};
 use reparo_governance::{Repair, Vote};
 use reparo_ledger::AuxData;
 use reparo_primitives::Epoch;
+use reparo_store::{DataFolder, FileStore};
 use reparo_tests::workbench::{Workbench, blueprint};
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -83,7 +82,8 @@ fn a_store_of_the_first_format_opens() {
 
     fs::remove_file(home.path().join("data/state.redb")).unwrap();
     assert_eq!(describe(&folder, &rules), expected, "a rebuilt index says the same");
-    let verification = archive::verify(&rules, archive::snapshot(&folder, &rules).unwrap(), now(), |_| {});
+    let verification =
+        reparo_archive::verify(&rules, reparo_archive::snapshot(&folder, &rules).unwrap(), now(), |_| {});
     assert_eq!((verification.failure, json!(verification.blocks)), (None, expected["blocks"].clone()));
 }
 

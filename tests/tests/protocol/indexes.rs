@@ -4,20 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use reparo::{
-    chain::CheckedBlock,
-    engine::Chain,
-    store::{
-        DataFolder, FileStore, Reader, View,
-        index::{self, Table, explorer::*},
-    },
-};
+use reparo_chain::CheckedBlock;
+use reparo_engine::Chain;
 use reparo_governance::Vote;
 use reparo_ledger::{
     Address, AssetId, AssetName, AuxData, Certificate, Credential, DRep, Datum, Delegatee, NativeScript,
     Network, Output, OutputRef, PlutusData, RewardAddress, Tx, VerifiedTx,
 };
 use reparo_primitives::{Hash32, Lovelace, TxId};
+use reparo_store::{
+    DataFolder, FileStore, Reader, View,
+    index::{self, Table, explorer::*},
+};
 use reparo_tests::workbench::{Workbench, blueprint};
 use tempfile::TempDir;
 
@@ -166,7 +164,7 @@ fn check_accounts(view: &View, bench: &Workbench) {
         assert_eq!(paid, left + made.iter().map(|(_, amount)| amount.0).sum::<u64>());
     }
     let deposits: i64 = values(view, CHARGES, &[]).iter().map(|(_, deposit)| deposit).sum();
-    let held = |state: &reparo::chain::ChainState| state.ledger().pots().deposits.0 as i64;
+    let held = |state: &reparo_chain::ChainState| state.ledger().pots().deposits.0 as i64;
     assert_eq!(deposits, held(bench.tip()) - held(&bench.rules.genesis));
 }
 

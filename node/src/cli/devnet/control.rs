@@ -1,19 +1,12 @@
 //! Looking at a devnet, and stopping, starting and partitioning its pools.
 
-use std::{collections::BTreeSet, path::Path};
+use std::path::Path;
 
-use anyhow::bail;
-use serde_json::{Value, json};
+use reparo_api::StatusJson;
+use reparo_chain::printable;
+use reparo_testnet::devnet::{Folder, NodeStatus, Status};
 
-use crate::{
-    api::StatusJson,
-    cli::{
-        client::Client,
-        output::{Format, say, table},
-    },
-    devnet::{Folder, NodeStatus, Status},
-    files::{config::Config, printable, text},
-};
+use crate::cli::output::{Format, say, table};
 
 pub fn status(path: &Path, format: Format) -> anyhow::Result<()> {
     format.report(&Folder::open(path)?.status()?, |Status { running, nodes }| {
@@ -75,25 +68,9 @@ pub fn start(path: &Path, pool: &str) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// Tells each running pool to refuse those on the other side. With nobody on one side, that heals.
 pub fn partition(path: &Path, side: &[String]) -> anyhow::Result<()> {
     let folder = Folder::open(path)?;
-    let Status { running, nodes } = folder.status()?;
-    let all: BTreeSet<String> = nodes.iter().map(|node| node.node.name.clone()).collect();
-    let side: BTreeSet<String> = side.iter().map(|name| name.trim().to_lowercase()).collect();
-    if let Some(name) = side.difference(&all).next() {
-        bail!(text::unknown("pool", name, all.iter().map(String::as_str)));
-    } else if side == all {
-        bail!("that leaves no pool on the other side; name fewer");
-    } else if !running {
-        bail!("the devnet in {} is not running; start it with `reparo devnet up`", path.display());
-    }
-    let rest = &all - &side;
-    for (index, node) in nodes.iter().enumerate().filter(|(_, node)| node.node.pid.is_some()) {
-        let refuse = if side.contains(&node.node.name) { &rest } else { &side };
-        Client::new(Config::load(&folder.config_path(index))?)
-            .put::<Value>("/reparo/v1/partition", &json!({ "refuse": refuse }))?;
-    }
+    let [side, rest] = reparo_client::partition(&folder, side)?;
     if side.is_empty() {
         say("Healed: the pools accept each other again.");
     } else {

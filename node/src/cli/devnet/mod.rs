@@ -6,10 +6,11 @@ mod up;
 
 use std::path::PathBuf;
 
+use reparo_files::topology::Endpoint;
+use reparo_testnet::devnet::DEFAULT_FOLDER;
 pub use up::Shape;
 
 use super::output::Format;
-use crate::{devnet::DEFAULT_FOLDER, files::topology::Endpoint};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

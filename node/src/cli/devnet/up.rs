@@ -2,11 +2,10 @@
 
 use std::{env, path::PathBuf};
 
-use crate::{
-    cli::output::{say, table},
-    devnet::{DEFAULT_FOLDER, Folder, Launcher, Options, Profile, stakes_from_shares},
-    files::{policy, topology::Endpoint},
-};
+use reparo_files::{policy, topology::Endpoint};
+use reparo_testnet::devnet::{DEFAULT_FOLDER, Folder, Launcher, Options, Profile, stakes_from_shares};
+
+use crate::cli::output::{say, table};
 
 /// What a new devnet is like. An existing one keeps what it has.
 #[derive(clap::Args)]

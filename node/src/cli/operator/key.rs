@@ -1,21 +1,17 @@
 //! `reparo key`: cardano-cli's key files, and what follows from them. None of it needs a node.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{bail, ensure};
-use reparo_consensus::{kes, vrf};
-use reparo_ledger::{Address, Certificate, Credential, Delegatee, Network, RewardAddress};
+use reparo_client::key_files::{self, KeyKind, read_for};
+use reparo_files::{
+    amount, ids,
+    keys::{IssueCounter, KeyFile, PublicKey, Role},
+};
+use reparo_ledger::Network;
 use reparo_primitives::{Lovelace, PoolId};
 use serde_json::json;
 
-use crate::{
-    cli::output::{Format, say},
-    files::{amount, ids},
-    keys::{
-        CertificateFile, IssueCounter, KeyFile, PublicKey, Role, SigningKey, VerificationKey, random_seed,
-        require_absent,
-    },
-};
+use crate::cli::output::{Format, say};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -24,7 +20,7 @@ pub enum Command {
     Generate {
         /// What the key is for
         #[arg(ignore_case = true)]
-        kind: Kind,
+        kind: KeyKind,
         /// The files' path, without an extension. No file is ever replaced
         #[arg(long, value_name = "NAME")]
         out: PathBuf,
@@ -97,20 +93,11 @@ pub enum Command {
     },
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Kind {
-    Payment,
-    Stake,
-    Cold,
-    Vrf,
-    Kes,
-}
-
 impl Command {
     pub fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Generate { kind, out, extended, format } => {
-                let files = generate(kind, &out, extended)?;
+                let files = key_files::generate(kind, &out, extended)?;
                 format.report(&json!({ "files": files }), |_| format!("Wrote {}.", files.join(", ")))
             }
             Self::Public { key, out } => {
@@ -122,91 +109,20 @@ impl Command {
                 Ok(())
             }
             Self::Hash { key, format } => {
-                let hash = hash(&key)?;
+                let hash = key_files::hash(&key)?;
                 format.report(&json!({ "hash": hash }), |_| hash.clone())
             }
             Self::Address { payment, stake, mainnet, format } => {
                 let network = if mainnet { Network::Mainnet } else { Network::Testnet };
-                let address = address(network, payment.as_deref(), stake.as_deref())?;
+                let address = key_files::address(network, payment.as_deref(), stake.as_deref())?;
                 format.report(&json!({ "address": address }), |_| address.clone())
             }
             Self::Counter { key, next, out } => {
                 Ok(IssueCounter { next, issuer: read_for(Role::Cold, &key)?.key }.create(&out)?)
             }
             Self::Certificate { key, deposit, pool, out } => {
-                let credential = credential(Role::Stake, &key)?;
-                let certificate = match (pool.map(Delegatee::Pool), deposit) {
-                    (Some(to), Some(deposit)) => Certificate::RegisterAndDelegate { credential, to, deposit },
-                    (Some(to), None) => Certificate::Delegate { credential, to },
-                    (None, deposit) => Certificate::Register { credential, deposit },
-                };
-                Ok(CertificateFile(certificate.to_cbor()).create(&out)?)
+                key_files::write_stake_certificate(&key, deposit, pool, &out)
             }
         }
-    }
-}
-
-/// Returns the files' names.
-fn generate(kind: Kind, out: &Path, extended: bool) -> anyhow::Result<Vec<String>> {
-    ensure!(
-        !extended || !matches!(kind, Kind::Vrf | Kind::Kes),
-        "VRF and KES keys have no extended form; leave out --extended"
-    );
-    let named_in_full = out.extension().is_some_and(|extension| extension == "skey" || extension == "vkey");
-    let stem = if named_in_full { out.with_extension("") } else { out.into() };
-    let [secret, public, counter] = ["skey", "vkey", "counter"].map(|kind| stem.with_added_extension(kind));
-    let files: Vec<_> =
-        [&secret, &public].into_iter().chain((kind == Kind::Cold).then_some(&counter)).collect();
-    files.iter().try_for_each(|path| require_absent(path))?;
-
-    let ed25519 = |role| match extended {
-        true => SigningKey::extended_from_seed(role, &random_seed()),
-        false => SigningKey::from_seed(role, &random_seed()),
-    };
-    match kind {
-        Kind::Payment => ed25519(Role::Payment).create(&secret)?,
-        Kind::Stake => ed25519(Role::Stake).create(&secret)?,
-        Kind::Cold => {
-            let key = ed25519(Role::Cold);
-            key.create(&secret)?;
-            IssueCounter { next: 0, issuer: key.public() }.create(&counter)?;
-        }
-        Kind::Vrf => vrf::SecretKey::from_seed(&random_seed()).create(&secret)?,
-        Kind::Kes => kes::SecretKey::from_seed(&random_seed()).create(&secret)?,
-    }
-    PublicKey::read(&secret)?.create(&public)?;
-    Ok(files.iter().map(|path| path.display().to_string()).collect())
-}
-
-fn hash(path: &Path) -> anyhow::Result<String> {
-    match PublicKey::read(path)? {
-        PublicKey::Ed25519(key) => Ok(key.key.hash().to_string()),
-        PublicKey::Vrf(key) => Ok(key.hash().to_string()),
-        PublicKey::Kes(_) => {
-            bail!("{} is a KES key, which the chain names in full; `reparo inspect` shows it", path.display())
-        }
-    }
-}
-
-fn address(network: Network, payment: Option<&Path>, stake: Option<&Path>) -> anyhow::Result<String> {
-    let stake = stake.map(|path| credential(Role::Stake, path)).transpose()?;
-    match (payment, stake) {
-        (Some(payment), _) => {
-            Ok(Address::new(network, credential(Role::Payment, payment)?, stake).to_string())
-        }
-        (None, Some(credential)) => Ok(RewardAddress { network, credential }.to_string()),
-        (None, None) => bail!("give --payment, --stake or both"),
-    }
-}
-
-fn credential(role: Role, path: &Path) -> anyhow::Result<Credential> {
-    Ok(Credential::Key(read_for(role, path)?.key.hash()))
-}
-
-/// Swapped keys would still give an address, and funds sent there would need the wrong key.
-fn read_for(role: Role, path: &Path) -> anyhow::Result<VerificationKey> {
-    match PublicKey::read(path)? {
-        PublicKey::Ed25519(key) if key.role.serves_as(role) => Ok(key),
-        other => Err(other.mistaken_for(role, path).into()),
     }
 }

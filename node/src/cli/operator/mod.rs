@@ -9,7 +9,9 @@ use std::path::PathBuf;
 
 use clap_complete::Shell;
 
-use self::folder::{Init, NodeKind};
+use reparo_client::NodeKind;
+
+use self::folder::Init;
 use super::{client::NodeChoice, output::Format};
 
 #[derive(clap::Subcommand)]

@@ -5,18 +5,15 @@ use std::path::PathBuf;
 use anyhow::ensure;
 use clap::CommandFactory;
 use clap_complete::Shell;
+use reparo_api::StatusJson;
+use reparo_archive::inspect::{Report, inspect};
+use reparo_files::{config::TOKEN_FILE, text};
 use serde_json::json;
 
-use crate::{
-    api::StatusJson,
-    cli::{
-        Cli,
-        client::NodeChoice,
-        output::{Format, say},
-    },
-    files::text,
-    inspect::{Report, inspect},
-    runtime::Node,
+use crate::cli::{
+    Cli,
+    client::NodeChoice,
+    output::{Format, say},
 };
 
 /// The token is in the fragment, which a browser sends to no server.
@@ -25,7 +22,7 @@ pub fn dashboard(node: &NodeChoice, format: Format) -> anyhow::Result<()> {
     // A stopped node's port may be another program's by now, whose page would get the token.
     let (StatusJson { name, .. }, expected) = (client.get("/reparo/v1/status")?, &client.config.name);
     ensure!(name == *expected, "{name} answers at {}, not {expected}; check `listen.api`", client.url);
-    let token = text::read(&client.config.data.join(Node::TOKEN_FILE))?;
+    let token = text::read(&client.config.data.join(TOKEN_FILE))?;
     let url = format!("{}/#token={}", client.url, token.trim());
     format.report(&json!({ "url": url }), |_| url.clone())
 }

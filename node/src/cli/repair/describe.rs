@@ -2,18 +2,16 @@
 
 use std::time::{Duration, UNIX_EPOCH};
 
+use reparo_chain::printable;
+use reparo_files::{amount::ada, now};
 use reparo_governance::Status;
 use reparo_primitives::{Hash, Lovelace};
-
-use crate::{
-    cli::output::table,
-    files::{amount::ada, printable},
-    repairs::{
-        CascadeJson, CostJson, EffectJson, Moment, OutputJson, OwnVoteJson, PollJson, Preview, ProposalJson,
-        RedactionJson, RoundJson, StakeJson, ValueJson, VoteSource,
-    },
-    runtime::now,
+use reparo_query::repairs::{
+    CascadeJson, CostJson, EffectJson, Moment, OutputJson, OwnVoteJson, PollJson, Preview, ProposalJson,
+    RedactionJson, RoundJson, StakeJson, ValueJson, VoteSource,
 };
+
+use crate::cli::output::table;
 
 /// Enough of an id to type back.
 pub fn short<const N: usize>(id: &Hash<N>) -> String {

@@ -3,21 +3,19 @@
 use std::path::PathBuf;
 
 use anyhow::ensure;
+use reparo_client::{
+    Client, parse_address,
+    repairs::{plan, quote},
+};
+use reparo_files::{
+    amount::{self, Amount, AmountError},
+    atomic,
+};
 use reparo_primitives::Lovelace;
+use reparo_query::repairs::{Payee, Plan, Preview, Request};
 
 use super::describe;
-use crate::{
-    cli::{
-        client::{Client, NodeChoice},
-        output::Format,
-        wallet::parse_address,
-    },
-    files::{
-        amount::{self, Amount, AmountError},
-        atomic,
-    },
-    repairs::{Payee, Plan, Preview, Request},
-};
+use crate::cli::{client::NodeChoice, output::Format};
 
 #[derive(clap::Args)]
 #[command(group(clap::ArgGroup::new("what").required(true).args(["file", "replace", "target", "redact"])))]
@@ -74,15 +72,6 @@ impl Draft {
             &Request { replace, targets, redact, to, datum, hold, bounty, reason, return_address: None },
         )
     }
-}
-
-/// Has the node work a request out into a plan.
-pub fn plan(client: &Client, request: &Request) -> anyhow::Result<Preview> {
-    client.post("/reparo/v1/plans", request)
-}
-
-pub(super) fn quote(client: &Client, plan: &Plan) -> anyhow::Result<Preview> {
-    client.post("/reparo/v1/quotes", plan)
 }
 
 #[derive(clap::Args)]

@@ -1,19 +1,16 @@
 //! The repair commands: plan, propose, follow, trace and vote, and check a policy.
 
 mod describe;
-pub mod draft;
+mod draft;
 mod follow;
 mod policy;
-pub mod propose;
+mod propose;
 mod trace;
 
+use reparo_client::repairs::vote;
 use reparo_governance::Vote;
 
-use super::{
-    client::{Client, NodeChoice},
-    output::Format,
-};
-use crate::repairs::{VoteJson, VoteRequest};
+use super::{client::NodeChoice, output::Format};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -79,15 +76,4 @@ impl Command {
             Self::Policy(command) => command.run(),
         }
     }
-}
-
-/// Sets the vote of the client's pool on the proposal whose id starts with `id`.
-pub fn vote(client: &Client, id: &str, vote: Vote) -> anyhow::Result<VoteJson> {
-    client.put(&format!("/reparo/v1/votes/{}", segment(id)?), &VoteRequest { vote })
-}
-
-/// A typed id as one segment of a path, so that it is the node that judges it.
-fn segment(id: &str) -> anyhow::Result<String> {
-    anyhow::ensure!(!id.trim().is_empty(), "the id is empty; give its hex digits, or the first few");
-    Ok(id.bytes().take(200).map(|byte| format!("%{byte:02x}")).collect())
 }

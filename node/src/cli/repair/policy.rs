@@ -3,23 +3,16 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use reparo_governance::{Odds, Policy, RepairKind, Rules};
-use reparo_primitives::{Hash32, Ratio};
-use serde::Serialize;
+use reparo_chain::{ChainRules, Genesis};
+use reparo_client::repairs::{Chance, Strength, strength};
+use reparo_files::{genesis, now, policy};
+use reparo_primitives::Ratio;
+use reparo_testnet::devnet::{Blueprint, Profile, stakes_from_shares};
 
-use crate::{
-    chain::ChainRules,
-    cli::{
-        client::NodeChoice,
-        output::{Format, table},
-    },
-    devnet::{Blueprint, Profile, stakes_from_shares},
-    files::{genesis, policy},
-    genesis::Genesis,
-    runtime::now,
+use crate::cli::{
+    client::NodeChoice,
+    output::{Format, table},
 };
-
-const KINDS: [RepairKind; 2] = [RepairKind::Reassign, RepairKind::Redact];
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -49,30 +42,6 @@ pub struct Check {
     format: Format,
 }
 
-#[derive(Serialize)]
-struct Report {
-    policy_hash: Hash32,
-    /// In one poll.
-    expected_blocks: u64,
-    chances: Vec<Row>,
-    warnings: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct Row {
-    kind: String,
-    threshold: Ratio,
-    rounds: u32,
-    needed: u64,
-    share: Ratio,
-    /// To two figures.
-    chance: String,
-    withholding: String,
-    /// Each as a fraction, not in lowest terms.
-    exact_chance: String,
-    exact_withholding: String,
-}
-
 impl Command {
     pub fn run(self) -> anyhow::Result<()> {
         let Self::Check(check) = self;
@@ -80,7 +49,7 @@ impl Command {
         genesis.policy = check.policy.as_deref().map(policy::named).transpose()?.or(genesis.policy);
         let rules = ChainRules::new(&genesis)?.repairs;
         let rules = rules.context("this chain has no repair policy; name one to check, such as paper")?;
-        check.format.report(&report(&rules, &check.share)?, words)
+        check.format.report(&strength(&rules, &check.share)?, words)
     }
 }
 
@@ -97,56 +66,9 @@ impl Check {
     }
 }
 
-fn report(rules: &Rules, shares: &[Ratio]) -> anyhow::Result<Report> {
-    let (expected_blocks, mut chances) = (rules.expected_blocks(), Vec::new());
-    for (kind, rule) in KINDS.into_iter().filter_map(|kind| Some((kind, rules.policy.rule(kind)?))) {
-        for &share in shares {
-            let Odds { plain, withholding } = rules.odds(rule, share)?;
-            chances.push(Row {
-                kind: kind.to_string(),
-                threshold: rule.threshold,
-                rounds: rule.rounds,
-                needed: rules.votes_needed(rule.threshold, expected_blocks),
-                share,
-                chance: plain.to_string(),
-                withholding: withholding.to_string(),
-                exact_chance: format!("{}/{}", plain.numerator, plain.denominator),
-                exact_withholding: format!("{}/{}", withholding.numerator, withholding.denominator),
-            });
-        }
-    }
-    Ok(Report { policy_hash: rules.policy.hash(), expected_blocks, chances, warnings: warnings(rules)? })
-}
-
-fn warnings(rules: &Rules) -> anyhow::Result<Vec<String>> {
-    let one_in = |parts| Ratio::new(1, parts).unwrap_or(Ratio::ONE);
-    let Policy { quorum, max_moved, hold_bond, reassign, .. } = rules.policy;
-    let mut warnings = Vec::new();
-    for (kind, rule) in KINDS.into_iter().filter_map(|kind| Some((kind, rules.policy.rule(kind)?))) {
-        let chance = rules.odds(rule, one_in(3))?.withholding;
-        if chance.exceeds(one_in(1_000_000)) {
-            warnings.push(format!(
-                "a third of the stake that withholds blocks forces a {kind} repair with chance {chance}, above one in a million; raise the threshold or the rounds, or lengthen the epoch"
-            ));
-        }
-    }
-    if quorum < one_in(2) {
-        warnings.push(format!(
-            "with a quorum of {quorum}, a few pools decide a poll that the rest miss; raise it to 1/2 or more"
-        ));
-    }
-    if reassign.is_some() && max_moved >= one_in(2) {
-        warnings.push(format!("with maxMoved at {max_moved}, one epoch's repairs can hand over a majority of the stake; keep it below 1/2"));
-    }
-    if let Some(bond) = hold_bond.filter(|bond| reassign.is_some() && *bond < one_in(100)) {
-        warnings.push(format!("with a holdBond of {bond}, freezing another's funds costs next to nothing; raise it to 1/100 or more"));
-    }
-    Ok(warnings)
-}
-
-fn words(report: &Report) -> String {
-    let row = |row: &Row| {
-        let Row { kind, threshold, rounds, needed, share, chance, withholding, .. } = row;
+fn words(report: &Strength) -> String {
+    let row = |row: &Chance| {
+        let Chance { kind, threshold, rounds, needed, share, chance, withholding, .. } = row;
         [
             kind.clone(),
             threshold.to_string(),

@@ -1,13 +1,14 @@
 //! `repair trace`.
 
-use super::{describe, segment};
-use crate::{
-    cli::{
-        client::NodeChoice,
-        output::{Format, table},
-    },
-    files::amount::ada,
-    repairs::{Holding, Hop, Trace},
+use reparo_files::amount::ada;
+use reparo_query::repairs::{Holding, Hop, Trace};
+
+use reparo_client::repairs::segment;
+
+use super::describe;
+use crate::cli::{
+    client::NodeChoice,
+    output::{Format, table},
 };
 
 #[derive(clap::Args)]

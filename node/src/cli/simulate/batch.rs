@@ -8,13 +8,12 @@ use std::{
 };
 
 use anyhow::ensure;
+use reparo_chain::printable;
+use reparo_files::amount::grouped;
+use reparo_testnet::sim::{DEFAULT_START, Outcome, Report, Simulation, random_scenario};
 use serde::Serialize;
 
-use crate::{
-    cli::output::{Format, progress_bar},
-    files::{amount::grouped, printable},
-    sim::{DEFAULT_START, Outcome, Report, Simulation, random_scenario},
-};
+use crate::cli::output::{Format, progress_bar};
 
 #[derive(Default, Serialize)]
 struct Summary {

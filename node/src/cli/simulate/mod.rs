@@ -6,14 +6,12 @@ mod text;
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
+use reparo_files::now;
 use reparo_primitives::Timestamp;
+use reparo_testnet::sim::{DEFAULT_START, Outcome, Scenario, Simulation, random_scenario};
 use serde_json::json;
 
 use super::output::{Format, note, table};
-use crate::{
-    runtime::now,
-    sim::{DEFAULT_START, Outcome, Scenario, Simulation, random_scenario},
-};
 
 /// A run ends a little after its last epoch, and a devnet's chain must not end in the future.
 const DEVNET_MARGIN_MILLIS: u64 = 2_000;

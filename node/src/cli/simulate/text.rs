@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use reparo_chain::printable;
+use reparo_files::amount::grouped;
 use reparo_governance::ProposalId;
 use reparo_primitives::{Hash32, PoolId};
+use reparo_testnet::sim::{EpochReport, Outcome, Report};
 
-use crate::{
-    cli::output::table,
-    files::{amount::grouped, printable},
-    sim::{EpochReport, Outcome, Report},
-};
+use crate::cli::output::table;
 
 pub fn describe(report: &Report) -> String {
     let title = format!("{} (seed {})", printable(&report.description), report.seed);

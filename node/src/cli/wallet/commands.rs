@@ -1,24 +1,20 @@
 //! `reparo wallet`: a balance, payments, delegation and rewards.
 
-use std::collections::BTreeMap;
-
-use anyhow::{Context, ensure};
-use reparo_ledger::{Address, AuxData, Certificate, DRep, Delegatee, Output, OutputRef, RewardAddress};
+use reparo_api::blockfrost::TxStatusJson;
+use reparo_client::{Balance, Client, Wallet, describe_tx, parse_address, parse_pool};
+use reparo_files::{
+    amount::{self, ada},
+    ids::pool_to_bech32,
+};
+use reparo_ledger::{Address, OutputRef};
 use reparo_primitives::{Lovelace, PoolId, TxId};
 use serde::Serialize;
 use serde_json::json;
 
-use super::{Patience, Wallet, WalletChoice, parse_address, parse_pool, payer::funds_at, waiting};
-use crate::{
-    api::blockfrost::TxStatusJson,
-    cli::{
-        client::{Client, NodeChoice},
-        output::{Format, table},
-    },
-    files::{
-        amount::{self, ada},
-        ids::pool_to_bech32,
-    },
+use super::{Patience, WalletChoice};
+use crate::cli::{
+    client::NodeChoice,
+    output::{Format, table},
 };
 
 const DEFAULT_WALLET: &str = "user1";
@@ -90,8 +86,9 @@ impl Command {
         match self {
             Self::Address(common) => address(&common),
             Self::Balance { address, common } => balance(address.as_deref(), &common),
-            Self::Pay { to, amount, message, sending } => sending
-                .run(|client, wallet| pay(wallet, &parse_address(&client.config, &to)?, amount, message)),
+            Self::Pay { to, amount, message, sending } => sending.run(|client, wallet| {
+                pay(wallet, &parse_address(&client.config, &to)?, amount, message.as_deref())
+            }),
             Self::Delegate { pool, sending } => {
                 sending.run(|client, wallet| delegate(wallet, parse_pool(client, &pool)?))
             }
@@ -120,7 +117,7 @@ impl Sending {
         let client = self.common.node.connect()?;
         let Sent { id, fields, words } = send(&client, &self.common.wallet.open(&client, DEFAULT_WALLET)?)?;
         let receipt = Receipt { tx: self.patience.wait(&client, id)?, fields };
-        self.common.format.report(&receipt, |receipt| format!("{words}\n{}", waiting::describe(&receipt.tx)))
+        self.common.format.report(&receipt, |receipt| format!("{words}\n{}", describe_tx(&receipt.tx)))
     }
 }
 
@@ -131,29 +128,14 @@ fn address(common: &Common) -> anyhow::Result<()> {
     common.format.report(&both, |_| wallet.address.to_string())
 }
 
-fn pay(wallet: &Wallet<'_>, to: &Address, amount: Lovelace, message: Option<String>) -> anyhow::Result<Sent> {
-    let least = wallet.params.min_lovelace(&Output::new(to, amount));
-    ensure!(
-        amount >= least,
-        "{} is below the {} that an output must hold; a bare number counts lovelace, so write ada as in 12.5ada",
-        ada(amount),
-        ada(least)
-    );
-    let id = wallet.send(&[], |tx| match message {
-        Some(text) => tx.pay(to, amount).metadata(AuxData::message(&text)),
-        None => tx.pay(to, amount),
-    })?;
+fn pay(wallet: &Wallet<'_>, to: &Address, amount: Lovelace, message: Option<&str>) -> anyhow::Result<Sent> {
+    let id = wallet.pay(to, amount, message)?;
     let fields = json!({ "output": OutputRef { tx: id, index: 0 }, "address": to, "amount": amount });
     Ok(Sent { id, fields, words: format!("Sent {} to {to}.", ada(amount)) })
 }
 
 fn delegate(wallet: &Wallet<'_>, pool: PoolId) -> anyhow::Result<Sent> {
-    let (credential, to) = (wallet.reward_address()?.credential, Delegatee::Pool(pool));
-    let (certificate, deposit) = match (wallet.funds()?.account, wallet.params.key_deposit) {
-        (Some(_), _) => (Certificate::Delegate { credential, to }, Lovelace::ZERO),
-        (None, deposit) => (Certificate::RegisterAndDelegate { credential, to, deposit }, deposit),
-    };
-    let id = wallet.send(&[wallet.stake_key()?], |tx| tx.certificate(certificate))?;
+    let (id, deposit) = wallet.delegate(pool)?;
     let words = format!(
         "Delegated to {}, for a deposit of {}. The stake counts from the epoch after next.",
         pool_to_bech32(&pool),
@@ -163,31 +145,8 @@ fn delegate(wallet: &Wallet<'_>, pool: PoolId) -> anyhow::Result<Sent> {
 }
 
 fn withdraw(wallet: &Wallet<'_>) -> anyhow::Result<Sent> {
-    let (from, keys) = (wallet.reward_address()?, [wallet.stake_key()?]);
-    let account = (wallet.funds()?.account)
-        .with_context(|| format!("{from} is not registered; `reparo wallet delegate` registers it"))?;
-    let amount = account.rewards;
-    ensure!(amount > Lovelace::ZERO, "{from} has no rewards; the first is paid four epochs after delegating");
-    if !account.votes_delegated {
-        let to = Delegatee::Vote(DRep::AlwaysAbstain);
-        wallet.send(&keys, |tx| tx.certificate(Certificate::Delegate { credential: from.credential, to }))?;
-    }
-    let id = wallet.send(&keys, |tx| tx.withdraw(from, amount))?;
+    let (id, amount) = wallet.withdraw()?;
     Ok(Sent { id, fields: json!({ "amount": amount }), words: format!("Withdrew {}.", ada(amount)) })
-}
-
-#[derive(Serialize)]
-struct Balance {
-    address: Address,
-    /// What can be spent now.
-    lovelace: Lovelace,
-    assets: BTreeMap<String, String>,
-    outputs: BTreeMap<OutputRef, Lovelace>,
-    /// Held by a repair.
-    locked: BTreeMap<OutputRef, Lovelace>,
-    stake_address: Option<RewardAddress>,
-    pool: Option<PoolId>,
-    rewards: Lovelace,
 }
 
 fn balance(address: Option<&str>, common: &Common) -> anyhow::Result<()> {
@@ -196,52 +155,25 @@ fn balance(address: Option<&str>, common: &Common) -> anyhow::Result<()> {
         Some(text) => parse_address(&client.config, text)?,
         None => common.wallet.open(&client, DEFAULT_WALLET)?.address,
     };
-    let funds = funds_at(&client, &address)?;
-    let mut assets = BTreeMap::<String, u128>::new();
-    for (asset, quantity) in funds.spendable.iter().flat_map(|(_, output)| output.value().assets().clone()) {
-        *assets.entry(asset.to_string()).or_default() += u128::from(quantity);
+    common.format.report(&Balance::at(&client, address)?, describe_balance)
+}
+
+fn describe_balance(balance: &Balance) -> String {
+    let mut lines =
+        vec![format!("Address    {}", balance.address), format!("Spendable  {}", ada(balance.lovelace))];
+    lines.extend(balance.assets.iter().map(|(unit, quantity)| format!("           {quantity} of {unit}")));
+    if !balance.locked.is_empty() {
+        lines.push(format!("Locked     {}, by a repair", ada(balance.locked_lovelace())));
     }
-    let amounts =
-        |all: &[(OutputRef, Output)]| all.iter().map(|(at, output)| (*at, output.lovelace())).collect();
-    let outputs = amounts(&funds.spendable);
-    let balance = Balance {
-        lovelace: total(&outputs),
-        assets: assets.into_iter().map(|(unit, quantity)| (unit, quantity.to_string())).collect(),
-        outputs,
-        locked: amounts(&funds.locked),
-        stake_address: address
-            .stake()
-            .map(|credential| RewardAddress { network: address.network(), credential }),
-        pool: funds.account.as_ref().and_then(|account| account.pool),
-        rewards: funds.account.map_or(Lovelace::ZERO, |account| account.rewards),
-        address,
+    lines.push(format!("Pool       {}", balance.pool.as_ref().map_or("none".into(), pool_to_bech32)));
+    lines.push(format!("Rewards    {}", ada(balance.rewards)));
+    let row = |note: &'static str| {
+        move |(at, amount): (&OutputRef, &Lovelace)| [at.to_string(), ada(*amount), note.into()]
     };
-    common.format.report(&balance, Balance::describe)
-}
-
-/// The supply bounds it.
-fn total(outputs: &BTreeMap<OutputRef, Lovelace>) -> Lovelace {
-    Lovelace::checked_sum(outputs.values().copied()).unwrap_or_default()
-}
-
-impl Balance {
-    fn describe(&self) -> String {
-        let mut lines =
-            vec![format!("Address    {}", self.address), format!("Spendable  {}", ada(self.lovelace))];
-        lines.extend(self.assets.iter().map(|(unit, quantity)| format!("           {quantity} of {unit}")));
-        if !self.locked.is_empty() {
-            lines.push(format!("Locked     {}, by a repair", ada(total(&self.locked))));
-        }
-        lines.push(format!("Pool       {}", self.pool.as_ref().map_or("none".into(), pool_to_bech32)));
-        lines.push(format!("Rewards    {}", ada(self.rewards)));
-        let row = |note: &'static str| {
-            move |(at, amount): (&OutputRef, &Lovelace)| [at.to_string(), ada(*amount), note.into()]
-        };
-        let rows: Vec<_> =
-            self.outputs.iter().map(row("")).chain(self.locked.iter().map(row("locked"))).collect();
-        if !rows.is_empty() {
-            lines.push(format!("\n{}", table(["Output", ">Amount", ""], rows)));
-        }
-        lines.join("\n")
+    let rows: Vec<_> =
+        balance.outputs.iter().map(row("")).chain(balance.locked.iter().map(row("locked"))).collect();
+    if !rows.is_empty() {
+        lines.push(format!("\n{}", table(["Output", ">Amount", ""], rows)));
     }
+    lines.join("\n")
 }

@@ -1,19 +1,19 @@
-//! The wallet, faucet and transaction commands, and the [`Wallet`] with which any command pays.
+//! The wallet, faucet and transaction commands.
 
+mod choice;
 mod commands;
-mod names;
-mod payer;
 mod tx;
 mod waiting;
 
-pub use names::{parse_address, parse_pool};
-pub use payer::{Wallet, WalletChoice};
+pub use choice::WalletChoice;
+use reparo_api::blockfrost::FaucetJson;
+use reparo_client::parse_address;
+use reparo_files::amount;
 use reparo_primitives::Lovelace;
 use serde_json::json;
-pub use waiting::{Patience, describe as describe_tx, wait_for_block};
+pub use waiting::{Patience, wait_for_block};
 
 use super::{client::NodeChoice, output::Format};
-use crate::{api::blockfrost::FaucetJson, files::amount};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -59,7 +59,12 @@ impl Faucet {
         let mut paid: FaucetJson = client.post("/reparo/v1/faucet", &request)?;
         paid.tx = wait_for_block(&client, paid.tx.id, 0)?;
         self.format.report(&paid, |paid| {
-            format!("Sent {} to {}.\n{}", amount::ada(paid.amount), paid.address, waiting::describe(&paid.tx))
+            format!(
+                "Sent {} to {}.\n{}",
+                amount::ada(paid.amount),
+                paid.address,
+                reparo_client::describe_tx(&paid.tx)
+            )
         })
     }
 }

@@ -3,16 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
+use reparo_api::blockfrost::TxStatus;
+use reparo_client::describe_tx;
+use reparo_files::{
+    keys::{KeyFile, TransactionFile},
+    text,
+};
 use reparo_ledger::Tx;
 use reparo_primitives::TxId;
 
-use super::{Patience, waiting};
-use crate::{
-    api::blockfrost::TxStatus,
-    cli::{client::NodeChoice, output::Format},
-    files::text,
-    keys::{KeyFile, TransactionFile},
-};
+use super::Patience;
+use crate::cli::{client::NodeChoice, output::Format};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -45,11 +46,11 @@ impl Command {
         match self {
             Self::Submit { file, patience, node, format } => {
                 let (tx, client) = (read_tx(&file)?, node.connect()?);
-                format.report(&patience.wait(&client, client.submit(&tx.to_cbor())?)?, waiting::describe)
+                format.report(&patience.wait(&client, client.submit(&tx.to_cbor())?)?, describe_tx)
             }
             Self::Status { id, node, format } => {
-                let tx = waiting::status(&node.connect()?, id)?;
-                format.report(&tx, waiting::describe)?;
+                let tx = node.connect()?.tx_status(id)?;
+                format.report(&tx, describe_tx)?;
                 ensure!(
                     tx.status != TxStatus::Dropped,
                     "the transaction was dropped; mend it and submit it again"

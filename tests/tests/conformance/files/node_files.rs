@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use reparo::files::{
+use reparo_files::{
     genesis::{self, GenesisFiles},
     text, topology,
 };

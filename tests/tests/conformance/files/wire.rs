@@ -14,16 +14,14 @@ use pallas_network::{
     },
     multiplexer::Bearer,
 };
-use reparo::{
-    net::{Network, Settings},
-    protocol::{KeepAlive, Message, Packet, PeerEvent, PeerId, Point, Reply, Request, Tip},
-};
+use reparo_net::{Network, Settings};
 use reparo_primitives::{Hash, Hash32, Slot};
+use reparo_wire::{AnnouncedTip, KeepAlive, Message, Packet, PeerEvent, PeerId, Point, Reply, Request};
 use tokio::{sync::mpsc, time::timeout};
 
 const HASH: Hash32 = Hash([9; 32]);
 const POINT: Point = Point::Block { slot: Slot(70_000), hash: HASH };
-const TIP: Tip = Tip { point: POINT, height: 300 };
+const TIP: AnnouncedTip = AnnouncedTip { point: POINT, height: 300 };
 const DEADLINE: Duration = Duration::from_secs(60);
 
 fn their_point() -> theirs::Point {

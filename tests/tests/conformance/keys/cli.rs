@@ -1,6 +1,6 @@
 //! cardano-cli's golden files, and the addresses of CIP-19.
 
-use reparo::keys::{Envelope, KeyFile, SigningKey, VerificationKey};
+use reparo_files::keys::{Envelope, KeyFile, SigningKey, VerificationKey};
 use reparo_ledger::{Address, Credential, Network};
 
 use super::*;

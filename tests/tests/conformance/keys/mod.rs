@@ -7,7 +7,7 @@ mod pools;
 
 use std::{fs, path::Path};
 
-use reparo::inspect::{Report, inspect};
+use reparo_archive::inspect::{Report, inspect};
 use reparo_tests::vectors;
 use serde_json::Value;
 

@@ -1,7 +1,8 @@
 //! The pool keys and network files of other devnet tools and of public networks.
 
-use reparo::keys::{Credentials, KeyPaths, PoolOnChain, Upkeep};
+use reparo_chain::Upkeep;
 use reparo_consensus::Params;
+use reparo_files::keys::{Credentials, KeyPaths, PoolOnChain};
 use reparo_primitives::{Ratio, Slot};
 
 use super::*;

@@ -2,13 +2,7 @@
 
 use std::sync::LazyLock;
 
-use reparo::{
-    chain::Block,
-    protocol::{
-        Hello, KeepAlive, Message, Packet, Point, Reply, Request, Tip, frame,
-        handshake::{Handshake, answer, our_versions},
-    },
-};
+use reparo_chain::Block;
 use reparo_governance::{HeaderVotes, Proposal, Repair, Vote, Warrant};
 use reparo_ledger::{
     AssetName, AuxData, Certificate, Credential, Datum, ExUnits, Language, NativeScript, Output, OutputRef,
@@ -16,6 +10,10 @@ use reparo_ledger::{
 };
 use reparo_primitives::{Epoch, Hash32, Lovelace, Slot};
 use reparo_tests::workbench::{Workbench, blueprint};
+use reparo_wire::{
+    AnnouncedTip, Hello, KeepAlive, Message, Packet, Point, Reply, Request, frame,
+    handshake::{Handshake, answer, our_versions},
+};
 
 /// `(program 1.1.0 (lam context (con unit ())))`
 const ALWAYS_SUCCEEDS: [u8; 6] = [0x45, 1, 1, 0, 0x24, 0x99];
@@ -85,7 +83,7 @@ fn packets() -> Vec<Packet> {
     let (block, tx) = (&WORLD.blocks[2], &WORLD.txs[0]);
     let (point, hash) = (Point::of(block.header()), block.header().hash());
     let (tip, hello) = (
-        Tip { point, height: 1 },
+        AnnouncedTip { point, height: 1 },
         Hello { genesis: hash, policy: Some((hash, Epoch(0))), name: "pool1".into() },
     );
     let requests = [

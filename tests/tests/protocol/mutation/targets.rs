@@ -2,14 +2,12 @@
 //!
 //! A target returns whether its input was taken, and panics only on a bug.
 
-use reparo::{
-    chain::{Block, CheckedBlock, Ticked},
-    protocol::{Demux, Packet, frame},
-};
+use reparo_chain::{Block, CheckedBlock, Ticked};
 use reparo_consensus::Header;
 use reparo_governance::{Proposal, Tombstone};
 use reparo_ledger::{BlockBody, Plutus, PlutusData, Tx};
 use reparo_primitives::cbor;
+use reparo_wire::{Demux, Packet, frame};
 
 use super::seeds::WORLD;
 

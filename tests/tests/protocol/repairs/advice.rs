@@ -1,14 +1,12 @@
 //! What a node tells proposers and voters: refusals, the state of a poll, standing votes and odds.
 
-use reparo::{
-    chain::ChainRules,
-    devnet::Profile,
-    files::{config::VoteRule, policy},
-    repairs::{Audit, VoteSource, Votes},
-};
+use reparo_chain::ChainRules;
+use reparo_files::{config::VoteRule, policy};
 use reparo_governance::{HeaderVotes, OddsError, PollRule, Status};
 use reparo_ledger::AuxData;
 use reparo_primitives::{Epoch, Ratio, Slot};
+use reparo_query::repairs::{Audit, VoteSource, Votes};
+use reparo_testnet::devnet::Profile;
 
 use super::*;
 

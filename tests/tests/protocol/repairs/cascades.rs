@@ -2,12 +2,12 @@
 
 use std::{collections::BTreeMap, convert::Infallible};
 
-use reparo::repairs::{Verdict, superseded_by};
 use reparo_governance::{Cascade, CascadeError, History, Spender, Status, settlement_id};
 use reparo_ledger::{
     AssetName, Aux, Certificate, Credential, DRep, Delegatee, NativeScript, RewardAddress, Tx,
 };
 use reparo_primitives::Hash;
+use reparo_query::repairs::{Verdict, superseded_by};
 
 use super::*;
 

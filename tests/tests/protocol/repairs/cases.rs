@@ -1,16 +1,14 @@
 //! The incidents of the Reparo paper in UTxO form, thieves who run, and repairs of repairs.
 
-use reparo::{
-    chain::TxRefusal,
-    devnet::WalletPlan,
-    repairs::{Verdict, superseded_by, trace},
-};
+use reparo_chain::TxRefusal;
 use reparo_governance::{Repair, RepairError, Status, settlement_id};
 use reparo_ledger::{
     AssetId, AssetName, Aux, AuxData, Credential, Datum, ExUnits, Language, NativeScript, PlutusData,
     RedeemerPointer, RedeemerTag, Script, TxError, Value,
 };
 use reparo_primitives::{Epoch, Hash, Hash32};
+use reparo_query::repairs::{Verdict, superseded_by, trace};
+use reparo_testnet::devnet::WalletPlan;
 
 use super::*;
 

@@ -4,15 +4,13 @@ mod advice;
 mod cascades;
 mod cases;
 
-use reparo::{
-    chain::CheckedBlock,
-    engine::Chain,
-    repairs::{self, Payee, Plan, ProposalJson, Request},
-    store::{DataFolder, FileStore, Reader, View},
-};
+use reparo_chain::CheckedBlock;
+use reparo_engine::Chain;
 use reparo_governance::{ProposalId, Vote};
 use reparo_ledger::{Address, Output, OutputRef, TxBuilder, VerifiedTx};
 use reparo_primitives::{Lovelace, TxId};
+use reparo_query::repairs::{self, Payee, Plan, ProposalJson, Request};
+use reparo_store::{DataFolder, FileStore, Reader, View};
 use reparo_tests::workbench::{Workbench, blueprint};
 use tempfile::TempDir;
 

@@ -1,6 +1,6 @@
 //! What makes a proposal, or a spend, invalid.
 
-use reparo::chain::TxRefusal;
+use reparo_chain::TxRefusal;
 use reparo_governance::{
     BALLOT_PLACES, PollRule, Proposal, Reassignment, Repair, RepairError, RepairKind, Vote, repair_address,
 };

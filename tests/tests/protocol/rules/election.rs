@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use reparo::chain::{BlockError, ChainRules, Deviation, stake_by_pool};
+use reparo_chain::{BlockRefusal, ChainRules, stake_by_pool};
 use reparo_consensus::HeaderError;
 use reparo_governance::{HeaderVotes, Vote};
 use reparo_primitives::{Epoch, Lovelace};
+use reparo_testnet::sim::Deviation;
 use reparo_tests::workbench::Workbench;
 
 use super::{bench, propose_seizure};
@@ -14,7 +15,9 @@ use super::{bench, propose_seizure};
 fn repaired_and_unrepaired() -> [Workbench; 2] {
     [None, Some(Deviation::SkipCorrection)].map(|deviation| {
         let mut bench = bench();
-        bench.rules = Arc::new(ChainRules { deviation, ..ChainRules::new(&bench.testnet.genesis).unwrap() });
+        if let Some(bug) = deviation {
+            bench.rules = Arc::new(bug.plant_in(ChainRules::new(&bench.testnet.genesis).unwrap()));
+        }
         propose_seizure(&mut bench, "loser", false);
         bench.poll(1, Vote::Yes);
         bench
@@ -46,7 +49,7 @@ fn a_block_is_valid_exactly_if_the_repaired_stake_elects_it() {
                 (None, Some(stale)) => {
                     let verdict = repaired.clone().apply(stale);
                     assert!(
-                        matches!(verdict, Err(BlockError::Header(HeaderError::NotLeader { .. }))),
+                        matches!(verdict, Err(BlockRefusal::Header(HeaderError::NotLeader { .. }))),
                         "{verdict:?}"
                     );
                     assert_eq!(pool, 2, "only the pool that lost stake loses slots");

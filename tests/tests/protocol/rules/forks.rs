@@ -1,12 +1,10 @@
 //! Rollbacks across the close and the boundary, between branches with different verdicts.
 
-use reparo::{
-    chain::{Block, BlockError, CheckedBlock},
-    engine::Chain,
-    store::MemoryStore,
-};
+use reparo_chain::{Block, BlockRefusal, CheckedBlock};
+use reparo_engine::Chain;
 use reparo_governance::{ProposalId, Status, Vote};
 use reparo_primitives::Epoch;
+use reparo_store::MemoryStore;
 use reparo_tests::workbench::Workbench;
 
 use super::{Redaction, bench, funds, holds_unlawful, propose_seizure};
@@ -16,7 +14,7 @@ fn empty_chain(bench: &Workbench) -> Chain {
 }
 
 /// Gives the chain the blocks that it lacks, as a peer would. Returns how many that undid.
-fn offer<'b>(chain: &mut Chain, blocks: impl IntoIterator<Item = &'b Block>) -> Result<usize, BlockError> {
+fn offer<'b>(chain: &mut Chain, blocks: impl IntoIterator<Item = &'b Block>) -> Result<usize, BlockRefusal> {
     let (rules, mut undone) = (chain.rules().clone(), 0);
     let mut praos = rules.genesis.praos().clone();
     for block in blocks {
@@ -108,7 +106,7 @@ fn a_rollback_goes_k_blocks_deep_and_no_deeper() {
     };
     let (k, rival) = (trunk.rules.praos.k as usize, grown(Vote::No, 13));
     let outcome = |ours| offer(&mut chain_of(&trunk, grown(Vote::Yes, ours).blocks()), rival.blocks());
-    assert_eq!((outcome(k), outcome(k + 1)), (Ok(k), Err(BlockError::UnknownParent)));
+    assert_eq!((outcome(k), outcome(k + 1)), (Ok(k), Err(BlockRefusal::UnknownParent)));
 }
 
 #[test]

@@ -1,12 +1,10 @@
 //! Peers whose replies are rewritten are dropped, and the node gets the truth from another.
 
-use reparo::{
-    chain::{Block, BlockError},
-    engine::Fault,
-    protocol::Reply,
-};
+use reparo_chain::{Block, BlockRefusal};
+use reparo_engine::Fault;
 use reparo_governance::{Tombstone, Vote};
 use reparo_primitives::Hash32;
+use reparo_wire::Reply;
 
 use super::{
     Redaction, holds_unlawful,
@@ -55,7 +53,7 @@ fn a_fresh_node_syncs_from_a_redacted_peer_alone() {
 fn a_peer_that_strips_metadata_is_dropped() {
     let redaction = Redaction::decided_by(Vote::Abstain);
     let (fault, block) = sync_past(&redaction, substitute(&redaction.blocks_without(0, 2)[0], None));
-    assert!(matches!(fault, Fault::Block { height: 0, cause: BlockError::BodyHash { .. } }), "{fault}");
+    assert!(matches!(fault, Fault::Block { height: 0, cause: BlockRefusal::BodyHash { .. } }), "{fault}");
     assert!(holds_unlawful(&block));
 }
 
@@ -92,7 +90,7 @@ fn a_peer_whose_tombstone_cannot_be_true_is_dropped_at_once() {
                 fault,
                 Fault::Block {
                     height: 0,
-                    cause: BlockError::Tombstone(_) | BlockError::AuxiliaryData { index: 1 }
+                    cause: BlockRefusal::Tombstone(_) | BlockRefusal::AuxiliaryData { index: 1 }
                 }
             ),
             "{fault}"

@@ -1,13 +1,11 @@
 //! The mempool across new blocks and rollbacks.
 
-use reparo::{
-    engine::{Engine, Rejection, Settings, TxFate},
-    protocol::{Connection, Message, PeerEvent, PeerId, Reply, Request},
-};
+use reparo_engine::{Engine, Rejection, Settings, TxFate};
 use reparo_governance::Vote;
 use reparo_ledger::VerifiedTx;
 use reparo_primitives::{Lovelace, Slot};
 use reparo_tests::workbench::Workbench;
+use reparo_wire::{Connection, Message, PeerEvent, PeerId, Reply, Request};
 
 use super::{
     bench,

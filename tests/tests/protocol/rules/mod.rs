@@ -10,13 +10,11 @@ mod sync;
 mod verdicts;
 mod verification;
 
-use reparo::{
-    chain::Block,
-    devnet::{Blueprint, WalletPlan},
-};
+use reparo_chain::Block;
 use reparo_governance::{Policy, ProposalId, Repair, Vote};
 use reparo_ledger::{AuxData, Output, OutputRef};
 use reparo_primitives::{Lovelace, TxId};
+use reparo_testnet::devnet::{Blueprint, WalletPlan};
 use reparo_tests::workbench::{Workbench, blueprint};
 
 type Utxo = (OutputRef, Output);

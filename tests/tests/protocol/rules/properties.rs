@@ -6,7 +6,7 @@ use proptest::{
     prelude::*,
     test_runner::{Config, RngSeed, TestRunner},
 };
-use reparo::chain::{ChainState, EpochEntry, Ticked, stake_by_pool};
+use reparo_chain::{ChainState, EpochEntry, Ticked, stake_by_pool};
 use reparo_governance::{BALLOT_PLACES, HeaderVotes, PollRule, Proposal, RepairError, Status, Vote};
 use reparo_ledger::{AssetName, Certificate, Credential, Delegatee, NativeScript, Output, Value, VerifiedTx};
 use reparo_primitives::{Lovelace, PoolId, Ratio, Slot};

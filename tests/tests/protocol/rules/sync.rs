@@ -2,13 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use reparo::{
-    chain::Block,
-    engine::{Action, Engine, Fault, Settings},
-    protocol::{Connection, Message, PeerEvent, PeerId, Reply},
-};
+use reparo_chain::Block;
+use reparo_engine::{Action, Engine, Fault, Settings};
 use reparo_primitives::Timestamp;
 use reparo_tests::workbench::Workbench;
+use reparo_wire::{Connection, Message, PeerEvent, PeerId, Reply};
 
 use super::forks::chain_of;
 

@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use reparo::{
-    archive::{self, ArchiveReader, ArchiveWriter, Failure, Verification},
-    chain::{Block, ChainRules, Deviation},
-    store::StoredBlock,
-};
+use reparo_archive::{ArchiveReader, ArchiveWriter, Failure, Verification};
+use reparo_chain::{Block, ChainRules, storage::StoredBlock};
 use reparo_governance::Vote;
 use reparo_primitives::{Epoch, Timestamp};
+use reparo_testnet::sim::Deviation;
 use reparo_tests::workbench::Workbench;
 
 use super::{Redaction, bench, forks::chain_of, funds, holds_unlawful, propose_seizure};
@@ -31,7 +29,7 @@ fn stored<'b>(blocks: impl IntoIterator<Item = &'b Block>) -> Vec<StoredBlock> {
 /// Under the honest rules, whichever the bench forged by.
 fn verify(bench: &Workbench, blocks: &[StoredBlock]) -> Verification {
     let rules = ChainRules::new(&bench.testnet.genesis).unwrap();
-    archive::verify(&rules, archive_of(&rules, blocks), NOW, |_| {})
+    reparo_archive::verify(&rules, archive_of(&rules, blocks), NOW, |_| {})
 }
 
 #[track_caller]
@@ -105,8 +103,7 @@ fn a_redaction_does_not_reach_a_transaction_that_follows_its_proposal() {
 #[test]
 fn a_chain_whose_forgers_skipped_a_repair_fails_where_that_first_shows() {
     let mut bench = bench();
-    let deviation = Some(Deviation::IgnoreVotes);
-    bench.rules = Arc::new(ChainRules { deviation, ..ChainRules::new(&bench.testnet.genesis).unwrap() });
+    bench.rules = Arc::new(Deviation::IgnoreVotes.plant_in(ChainRules::new(&bench.testnet.genesis).unwrap()));
     propose_seizure(&mut bench, "loser", false);
     bench.poll(1, Vote::Yes);
 
@@ -129,7 +126,7 @@ fn a_chain_whose_forgers_skipped_a_repair_fails_where_that_first_shows() {
 fn a_block_from_the_future_and_a_cut_file_fail() {
     let Redaction { bench, .. } = Redaction::decided_by(Vote::Abstain);
     let mut blocks = stored(bench.blocks());
-    let early = archive::verify(
+    let early = reparo_archive::verify(
         &bench.rules,
         archive_of(&bench.rules, &blocks),
         bench.rules.clock.start.plus_millis(5_000),
@@ -147,7 +144,7 @@ fn import_extends_erases_and_keeps_nothing_unapproved() {
     let bench = &redaction.bench;
     let import = |held: usize, blocks: &[StoredBlock]| {
         let mut chain = chain_of(bench, bench.blocks().take(held));
-        (archive::import(&mut chain, archive_of(&bench.rules, blocks), NOW, |_| {}).unwrap(), chain)
+        (reparo_archive::import(&mut chain, archive_of(&bench.rules, blocks), NOW, |_| {}).unwrap(), chain)
     };
     for (held, blocks) in [(20, stored(bench.blocks())), (0, stored(&redaction.blocks_without(0, 2)))] {
         let (imported, chain) = import(held, &blocks);

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use reparo::{chain::CheckedBlock, engine::Chain, store::MemoryStore};
+use reparo_chain::CheckedBlock;
+use reparo_engine::Chain;
 use reparo_governance::Vote;
+use reparo_store::MemoryStore;
 use reparo_tests::workbench::{Workbench, blueprint};
 
 use super::{POOLS, QUICK, simulate};

@@ -7,7 +7,7 @@ mod wallet;
 
 use std::thread;
 
-use reparo::keys::{KeyFile, SigningKey};
+use reparo_files::keys::{KeyFile, SigningKey};
 use reparo_ledger::{Address, Output, OutputRef, ProtocolParams, Tx, TxBuilder};
 use reparo_tests::{
     devnet::{Api, Devnet},

@@ -1,11 +1,8 @@
 //! The dashboard's files and routes, and the metrics. `tests/browser` drives the pages themselves.
 
-use std::{
-    collections::BTreeMap,
-    fs,
-    path::{Path, PathBuf},
-};
+use std::{collections::BTreeMap, fs, path::Path};
 
+use reparo_tests::devnet::files_under;
 use reparo_tests::devnet::{Api, Devnet};
 use serde_json::{Value, json};
 
@@ -34,13 +31,8 @@ fn fetch(api: &Api, path: &str) -> (BTreeMap<String, String>, String) {
     (headers.collect(), response.body_mut().read_to_string().unwrap())
 }
 
-fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
-}
-
 fn every_asset_is_embedded_under_the_policy(api: &Api) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../node/src/api/dashboard/assets");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../api/src/dashboard/assets");
     let files = files_under(&folder);
     assert!(files.contains(&folder.join("index.html")));
     for file in files {

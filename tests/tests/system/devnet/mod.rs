@@ -2,7 +2,7 @@
 
 use std::{fs, net::TcpListener};
 
-use reparo::files::config::Listen;
+use reparo_files::config::Listen;
 use reparo_governance::Vote;
 use reparo_primitives::{Hash32, Slot};
 use reparo_tests::{
@@ -14,8 +14,9 @@ use serde_json::{Value, json};
 
 use crate::faults::{
     probe::{self, grow_together, pool_folder},
-    stage::{Stage, bench_at, edit_config},
+    stage::{Stage, bench_at},
 };
+use reparo_tests::devnet::edit_config;
 
 fn read_json(devnet: &Devnet, path: &str) -> Value {
     serde_json::from_slice(&fs::read(devnet.folder().join(path)).unwrap()).unwrap()

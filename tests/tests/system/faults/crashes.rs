@@ -4,14 +4,12 @@ use std::{fs, num::NonZeroU64, path::Path, thread, time::Duration};
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use reparo::{
-    chain::{Block, ChainRules},
-    devnet::{Blueprint, Profile, stakes_from_shares},
-    runtime::now,
-    store::DataFolder,
-};
+use reparo_chain::{Block, ChainRules};
 use reparo_consensus::{Header, prefers};
+use reparo_files::now;
 use reparo_primitives::Timestamp;
+use reparo_store::DataFolder;
+use reparo_testnet::devnet::{Blueprint, Profile, stakes_from_shares};
 use reparo_tests::{
     devnet::{Devnet, LoneNode, agreed_epoch},
     process::{send, wait_for, wait_until},

@@ -7,7 +7,6 @@ use std::{
 
 use rand::{Rng, RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use reparo::protocol::Request;
 use reparo_governance::Vote;
 use reparo_primitives::Slot;
 use reparo_tests::{
@@ -15,6 +14,7 @@ use reparo_tests::{
     process::{Finished, reparo, wait_for, wait_until},
     workbench::Workbench,
 };
+use reparo_wire::Request;
 use rustix::process::{Pid, Resource, Rlimit, Signal, prlimit};
 use serde_json::Value;
 

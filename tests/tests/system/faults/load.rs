@@ -7,7 +7,7 @@ use std::{
     time::Duration,
 };
 
-use reparo::chain::Block;
+use reparo_chain::Block;
 use reparo_ledger::{Output, OutputRef, TxBuilder};
 use reparo_primitives::{Lovelace, TxId};
 use reparo_tests::{devnet::Api, process::wait_until, workbench::Workbench};

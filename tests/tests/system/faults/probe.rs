@@ -5,10 +5,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use reparo::{
-    chain::{Block, ChainRules},
-    store::DataFolder,
-};
+use reparo_chain::{Block, ChainRules};
+use reparo_store::DataFolder;
+use reparo_tests::devnet::files_under;
 use reparo_tests::{
     devnet::{Api, Devnet},
     process::{wait_for, wait_until},
@@ -64,11 +63,6 @@ pub fn forged(log: &str) -> Vec<(u64, u64)> {
     let field = |line: &str, name| line.split(' ').find_map(|word| word.strip_prefix(name)?.parse().ok());
     let lines = log.lines().filter(|line| line.contains("forged a block"));
     lines.filter_map(|line| field(line, "height=").zip(field(line, "slot="))).collect()
-}
-
-pub fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }
 
 /// Makes `to` a copy of `from`, whatever it held.

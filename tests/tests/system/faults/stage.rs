@@ -5,17 +5,15 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use reparo::{
-    chain::CheckedBlock,
-    devnet::{Blueprint, Folder, Profile, stakes_from_shares},
-    engine::Chain,
-    files::config::{Config, Listen},
-    runtime::now,
-    store::{DataFolder, FileStore},
-};
+use reparo_chain::CheckedBlock;
+use reparo_engine::Chain;
+use reparo_files::{config::Listen, now};
 use reparo_governance::{ProposalId, Repair, Vote};
 use reparo_ledger::AuxData;
 use reparo_primitives::{Timestamp, TxId};
+use reparo_store::{DataFolder, FileStore};
+use reparo_testnet::devnet::{Blueprint, Folder, Profile, stakes_from_shares};
+use reparo_tests::devnet::edit_config;
 use reparo_tests::{devnet::Devnet, process::binary, workbench::Workbench};
 use tempfile::TempDir;
 
@@ -70,12 +68,6 @@ pub fn write_store(bench: &Workbench, data: &Path) {
 }
 
 /// Changes a config file, and leaves its paths as they are.
-pub fn edit_config(path: &Path, change: impl FnOnce(&mut Config)) {
-    let mut config: Config = toml::from_str(&fs::read_to_string(path).unwrap()).unwrap();
-    change(&mut config);
-    fs::write(path, config.to_toml()).unwrap();
-}
-
 /// A stopped devnet whose pools hold a bench's chain. They get ports and peers when it is launched.
 pub struct Stage(TempDir);
 

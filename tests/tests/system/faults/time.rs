@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use reparo::runtime::now;
+use reparo_files::now;
 use reparo_governance::{HeaderVotes, Vote};
 use reparo_primitives::{Epoch, Slot};
 use reparo_tests::{

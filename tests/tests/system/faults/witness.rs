@@ -8,10 +8,10 @@ use std::{
     time::Duration,
 };
 
-use reparo::protocol::{Point, Reply, Request};
 use reparo_consensus::Header;
 use reparo_primitives::{Hash32, PoolId, Slot};
 use reparo_tests::process::wait_for;
+use reparo_wire::{Point, Reply, Request};
 
 use crate::wire::raw::RawPeer;
 

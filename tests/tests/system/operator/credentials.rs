@@ -1,9 +1,10 @@
 //! The checks at start: each mismatch names what does not fit, and the remedy works.
 
-use reparo::{files::config::Listen, runtime::now};
+use reparo_files::{config::Listen, now};
 use reparo_tests::devnet::LoneNode;
 
 use super::*;
+use reparo_tests::devnet::edit_config;
 
 const HOUR_MILLIS: u64 = 3_600_000;
 const CONFIG: &str = "devnet/pool1/config.toml";

@@ -2,12 +2,13 @@
 
 use std::net::TcpListener;
 
-use reparo::{keys::KeyFile, runtime::now};
 use reparo_consensus::kes::SecretKey;
+use reparo_files::{keys::KeyFile, now};
 use reparo_tests::devnet::Devnet;
 use rustix::process::Signal;
 
 use super::*;
+use reparo_tests::devnet::edit_config;
 
 const PERIOD_SLOTS: u64 = 5;
 const LIFETIME_PERIODS: u64 = 8;

@@ -9,11 +9,10 @@ mod tools;
 
 use std::{fs, path::Path};
 
-use reparo::{
-    devnet::{Blueprint, Folder, Profile, stakes_from_shares},
-    files::{config::Config, genesis, text},
-};
+use reparo_files::genesis;
 use reparo_primitives::Timestamp;
+use reparo_testnet::devnet::{Blueprint, Folder, Profile, stakes_from_shares};
+use reparo_tests::devnet::edit_config;
 use reparo_tests::process::{Finished, Running, reparo, wait_for, wait_until};
 use serde_json::Value;
 use tempfile::TempDir;
@@ -42,12 +41,6 @@ fn unstarted_devnet(start: Timestamp, period_slots: u64, periods: u64) -> TempDi
     testnet.files = genesis::render(&testnet.genesis);
     Folder::create(&home.path().join("devnet"), &testnet).unwrap();
     home
-}
-
-fn edit_config(path: &Path, edit: impl FnOnce(&mut Config)) {
-    let mut config: Config = text::load_toml(path).unwrap();
-    edit(&mut config);
-    fs::write(path, config.to_toml()).unwrap();
 }
 
 fn take_cold_key_offline(config: &Path) {

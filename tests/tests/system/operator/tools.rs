@@ -1,6 +1,6 @@
 //! `inspect` and `completions`.
 
-use reparo::archive::ArchiveWriter;
+use reparo_archive::ArchiveWriter;
 use reparo_governance::{ProposalId, Vote, Warrant};
 use reparo_ledger::AuxData;
 use reparo_primitives::Epoch;

@@ -1,6 +1,6 @@
 //! One devnet undoes a theft and vetoes a redaction, and an outsider audits both.
 
-use reparo::runtime::Node;
+use reparo_files::config::TOKEN_FILE;
 use reparo_tests::devnet::agreed_epoch;
 use serde_json::json;
 
@@ -104,7 +104,7 @@ fn refuse_bad_votes(devnet: &Devnet, id: &str) {
     devnet.cli("repair show ../status").refused("is not a proposal id");
     assert_eq!(devnet.cli(&format!("vote {id} maybe")).code, Some(2));
 
-    let token = fs::read_to_string(devnet.folder().join("pool1/data").join(Node::TOKEN_FILE)).unwrap();
+    let token = fs::read_to_string(devnet.folder().join("pool1/data").join(TOKEN_FILE)).unwrap();
     let put = |token: &str, body: &str| {
         let headers =
             [("content-type", "application/json"), ("authorization", &format!("Bearer {}", token.trim()))];

@@ -2,7 +2,7 @@
 
 use std::{fs::File, io::Write, net::TcpStream, num::NonZeroUsize, process::Command};
 
-use reparo::runtime::Listening;
+use reparo_files::config::Listening;
 use reparo_ledger::{AuxData, Datum, Language, Output, PlutusData, Script};
 use reparo_primitives::{
     Lovelace,

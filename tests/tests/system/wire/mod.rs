@@ -7,15 +7,16 @@ pub mod raw;
 
 use std::{path::PathBuf, time::Duration};
 
-use reparo::files::config::Limits;
+use reparo_files::config::Limits;
 use reparo_governance::Vote;
 use reparo_primitives::Slot;
 use reparo_tests::{devnet::LoneNode, vectors::report, workbench::Workbench};
 
 use crate::faults::{
     probe::{self, grow_together},
-    stage::{Stage, bench_at, edit_config},
+    stage::{Stage, bench_at},
 };
+use reparo_tests::devnet::edit_config;
 
 /// How long a test waits on a socket.
 const PATIENCE: Duration = Duration::from_secs(240);

@@ -2,11 +2,11 @@
 
 use std::{io::Write, net::TcpStream};
 
-use reparo::protocol::{
-    Hello, Point, Reply, Request, Tip,
+use reparo_tests::process::wait_for;
+use reparo_wire::{
+    AnnouncedTip, Hello, Point, Reply, Request,
     frame::{Channel, MiniProtocol, Role},
 };
-use reparo_tests::process::wait_for;
 
 use super::{
     Target,
@@ -66,14 +66,14 @@ impl Target {
     }
 
     /// A peer that has claimed a far longer chain, and has been asked for its first header.
-    fn boaster(&self, name: &str) -> (RawPeer, Tip) {
+    fn boaster(&self, name: &str) -> (RawPeer, AnnouncedTip) {
         let (rules, mut peer) = (&self.bench.rules, self.peer());
         let policy = &self.bench.repair_rules().policy;
         let policy = Some((policy.hash(), policy.activation_epoch));
         peer.request(Request::Hello(Hello { genesis: rules.genesis_hash, policy, name: name.into() }))
             .unwrap();
         peer.await_request(|request| matches!(request, Request::FindIntersect(_)));
-        let tip = Tip { point: Point::of(self.bench.links[0].header()), height: u64::MAX };
+        let tip = AnnouncedTip { point: Point::of(self.bench.links[0].header()), height: u64::MAX };
         peer.reply(Reply::IntersectFound { point: Point::Origin, tip }).unwrap();
         peer.await_request(|request| *request == Request::NextHeader);
         (peer, tip)

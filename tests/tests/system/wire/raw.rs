@@ -5,7 +5,7 @@ use std::{
     net::TcpStream,
 };
 
-use reparo::protocol::{
+use reparo_wire::{
     Demux, KeepAlive, Message, Packet, Reply, Request,
     frame::{self, Channel},
     handshake::{Handshake, our_versions},

@@ -4,9 +4,8 @@ mod narration;
 mod story;
 
 use anyhow::{bail, ensure};
+use reparo_testnet::devnet::{Folder, Launcher, Options, Profile};
 use story::Story;
-
-use crate::devnet::{Folder, Launcher, Options, Profile};
 
 /// Without a folder of the user's choice it uses a scratch one, and free ports, so it disturbs no other devnet.
 pub fn run(mut options: Options, keep_folder: bool) -> anyhow::Result<()> {

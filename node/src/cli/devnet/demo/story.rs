@@ -1,26 +1,21 @@
 //! The demo's plot, told through the same API that any user has.
 
 use anyhow::{Context, bail, ensure};
+use reparo_api::{ScheduleJson, StatusJson};
+use reparo_chain::{ChainRules, EpochSummary};
+use reparo_client::{Client, Wallet, repairs::propose};
+use reparo_files::{amount::ada, config::Config, now};
 use reparo_governance::{ProposalId, Status, Vote};
 use reparo_ledger::{Address, Certificate, Credential, Delegatee, NativeScript, Output, OutputRef};
 use reparo_primitives::{Epoch, Lovelace, PoolId, Slot, TxId};
+use reparo_query::repairs::{Payee, Preview, ProposalJson, Request, VoteJson, VoteRequest};
+use reparo_store::DataFolder;
+use reparo_testnet::devnet::Launcher;
 
 use super::narration::{Progress, chapter, line, short, wait};
-use crate::{
-    api::{ScheduleJson, StatusJson},
-    archive,
-    chain::{ChainRules, EpochSummary},
-    cli::{
-        client::Client,
-        output::{say, table},
-        repair::propose::propose,
-        wallet::{Wallet, wait_for_block},
-    },
-    devnet::Launcher,
-    files::{amount::ada, config::Config},
-    repairs::{Payee, Preview, ProposalJson, Request, VoteJson, VoteRequest},
-    runtime::now,
-    store::DataFolder,
+use crate::cli::{
+    output::{say, table},
+    wallet::wait_for_block,
 };
 
 const OWNER: &str = "user1";
@@ -95,7 +90,7 @@ impl<'l> Story<'l> {
             "{} stake pools are running Ouroboros Praos on this machine. An epoch lasts {seconds} seconds.\n ",
             self.pools.len()
         ));
-        let row = |(pool, node): (&Pool, &crate::devnet::NodeSummary)| {
+        let row = |(pool, node): (&Pool, &reparo_testnet::devnet::NodeSummary)| {
             [
                 pool.name.clone(),
                 ada(genesis.stake.get(&pool.id).copied().unwrap_or_default()),
@@ -278,8 +273,9 @@ impl<'l> Story<'l> {
             self.pools.len()
         ));
 
-        let blocks = archive::snapshot(&DataFolder::at(&self.loser().client.config.data), &self.rules)?;
-        let verification = archive::verify(&self.rules, blocks, now(), |_| {});
+        let blocks =
+            reparo_archive::snapshot(&DataFolder::at(&self.loser().client.config.data), &self.rules)?;
+        let verification = reparo_archive::verify(&self.rules, blocks, now(), |_| {});
         verification.failure.map_or(Ok(()), Err)?;
         let replayed = verification.epochs.iter().find(|replayed| replayed.epoch == epoch);
         ensure!(

@@ -1,13 +1,15 @@
 //! `reparo pool`: a pool's life, from its folder to its retirement.
 
-mod own;
+mod choice;
 mod register;
 mod retire;
 mod rotate;
 mod show;
 mod submit;
 
-use super::folder::{Init, NodeKind};
+use reparo_client::NodeKind;
+
+use super::folder::Init;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -1,15 +1,12 @@
-//! Retires a pool, unless that would forfeit its deposit.
+//! `pool retire`.
 
-use anyhow::{Context, ensure};
+use reparo_client::pool::Retirement;
+use reparo_files::amount::ada;
 use reparo_ledger::Certificate;
 use reparo_primitives::Epoch;
 use serde_json::json;
 
-use super::{
-    own::terms,
-    submit::{Change, Submission},
-};
-use crate::files::amount::ada;
+use super::submit::{Change, Submission};
 
 #[derive(clap::Args)]
 pub struct Retire {
@@ -23,26 +20,7 @@ pub struct Retire {
 impl Retire {
     pub fn run(self) -> anyhow::Result<()> {
         let pool = self.submission.open_pool()?;
-        let (id, rules) = (pool.id, &pool.rules);
-        let registration = (pool.standing()?.registration)
-            .with_context(|| format!("pool {id} is not registered, so there is nothing to retire"))?;
-        let (account, deposit) = (terms(&registration)?.reward_address, registration.deposit);
-        ensure!(
-            registration.refundable,
-            "the reward account {account} is not registered, so the treasury would get the deposit of {}; \
-             run `reparo pool register` first",
-            ada(deposit)
-        );
-
-        // A transaction that is still waiting when its epoch begins is dropped, so leave it time.
-        let soonest_safe = rules.epoch_of(pool.slot().plus(rules.praos.stability_window)).next();
-        let (epoch, now) = (self.epoch.unwrap_or(soonest_safe), rules.epoch_of(pool.slot()));
-        let (first, last) = (now.next(), now.plus(rules.genesis.ledger().params().max_retirement_epochs));
-        ensure!(
-            (first..=last).contains(&epoch),
-            "a pool can retire in epochs {first} to {last}, not {epoch}"
-        );
-
+        let (id, Retirement { epoch, account, deposit }) = (pool.id, pool.retirement(self.epoch)?);
         let certificate = Certificate::RetirePool { pool: id, epoch };
         let words = format!(
             "Pool {id} retires on entering epoch {epoch}, and {account} then gets {} back.\n\

@@ -1,16 +1,16 @@
 //! A pool as the chain sees it, and whether its files fit that.
 
+use reparo_api::{RegistrationJson, StandingJson};
+use reparo_chain::printable;
+use reparo_files::{amount::ada, ids::pool_to_bech32, keys::Credentials};
 use reparo_ledger::RewardAddress;
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Ratio};
 use serde::Serialize;
 
-use super::own::{PoolChoice, terms};
-use crate::{
-    api::{RegistrationJson, StandingJson},
-    cli::output::Format,
-    files::{amount::ada, ids::pool_to_bech32, printable},
-    keys::Credentials,
-};
+use reparo_client::pool::terms;
+
+use super::choice::PoolChoice;
+use crate::cli::output::Format;
 
 #[derive(clap::Args)]
 pub struct Show {

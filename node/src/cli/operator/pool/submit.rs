@@ -2,19 +2,16 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, ensure};
+use reparo_client::{Wallet, describe_tx, owner_of, pool::OwnPool};
+use reparo_files::keys::{CertificateFile, KeyFile, TransactionFile};
 use reparo_ledger::{Certificate, TxBuilder};
 use reparo_primitives::ed25519::SecretKey;
 use serde_json::{Value, json};
 
-use super::own::{OwnPool, PoolChoice};
-use crate::{
-    cli::{
-        operator::folder::owner_of,
-        output::Format,
-        wallet::{Patience, Wallet, WalletChoice, describe_tx},
-    },
-    keys::{CertificateFile, KeyFile, SigningKey, TransactionFile, read_cold_key},
+use super::choice::PoolChoice;
+use crate::cli::{
+    output::Format,
+    wallet::{Patience, WalletChoice},
 };
 
 #[derive(clap::Args)]
@@ -70,7 +67,7 @@ impl Submission {
             CertificateFile(certificate.to_cbor()).create(path)?;
             return self.format.report(&fields, |_| format!("{}\n{words}", unsent(path)));
         }
-        let cold = cold_key(pool)?;
+        let cold = pool.cold_key()?;
         let tx = self.open_wallet(pool)?.build(&[&[cold.secret()], other_keys].concat(), describe)?;
         if let Some(path) = &self.tx_out {
             TransactionFile(tx.to_cbor()).create(path)?;
@@ -81,13 +78,4 @@ impl Submission {
         fields["tx"] = json!(status);
         self.format.report(&fields, |_| format!("{words}\n{}", describe_tx(&status)))
     }
-}
-
-fn cold_key(pool: &OwnPool) -> anyhow::Result<SigningKey> {
-    let remedy = "give --cold-key FILE, or --certificate-out FILE to sign elsewhere";
-    let path = pool.keys.cold_key.as_deref().with_context(|| format!("this needs the cold key; {remedy}"))?;
-    let key = read_cold_key(path)?;
-    let (found, id) = (key.public().hash(), pool.id);
-    ensure!(found == id, "{} belongs to pool {found}, not {id}; use the files of one pool", path.display());
-    Ok(key)
 }

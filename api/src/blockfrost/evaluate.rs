@@ -1,0 +1,170 @@
+//! `/utils/txs/evaluate`: the budget that each script of a draft needs, in the words of Ogmios 5 or 6.
+//!
+//! Inputs are sought in the chain and the mempool before the client's own set, which may lack their datums.
+
+use std::collections::BTreeMap;
+
+use axum::{
+    Json as Reply, Router,
+    body::Bytes,
+    extract::{Query, State},
+    routing::post,
+};
+use base64::{Engine, prelude::BASE64_STANDARD};
+use reparo_ledger::{Evaluation, OutputRef, RedeemerPointer, RedeemerTag, Tx, TxError};
+use reparo_query::Node;
+use serde::Deserialize;
+use serde_json::{Value as Json, json};
+
+use super::{
+    pending::{Pending, blocking},
+    render,
+    supplied::Supplied,
+};
+use crate::{ApiError, ApiResult};
+
+type Outcome = Result<Evaluation, TxError>;
+
+pub fn routes() -> Router<Node> {
+    Router::new()
+        .route("/utils/txs/evaluate", post(alone))
+        .route("/utils/txs/evaluate/utxos", post(with_outputs))
+}
+
+#[derive(Deserialize)]
+struct Dialect {
+    version: Option<u8>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Request {
+    cbor: String,
+    additional_utxo_set: Option<Vec<Supplied>>,
+}
+
+async fn alone(State(node): State<Node>, Query(dialect): Query<Dialect>, body: Bytes) -> ApiResult<Json> {
+    evaluate(node, dialect, &body, Vec::new()).await
+}
+
+async fn with_outputs(
+    State(node): State<Node>,
+    Query(dialect): Query<Dialect>,
+    body: Bytes,
+) -> ApiResult<Json> {
+    let request: Request = serde_json::from_slice(&body).map_err(|cause| {
+        ApiError::bad_request(format!("send JSON with `cbor` and, if need be, `additionalUtxoSet`: {cause}"))
+    })?;
+    evaluate(node, dialect, request.cbor.as_bytes(), request.additional_utxo_set.unwrap_or_default()).await
+}
+
+async fn evaluate(node: Node, dialect: Dialect, text: &[u8], supplied: Vec<Supplied>) -> ApiResult<Json> {
+    let spell = match dialect.version {
+        None | Some(5) => as_ogmios_5,
+        Some(6) => as_ogmios_6,
+        Some(_) => return Err(ApiError::bad_request("`version` must be 5 or 6")),
+    };
+    let tx = draft(&node, text)?;
+    let supplied: BTreeMap<_, _> = (supplied.into_iter().map(Supplied::read).collect::<anyhow::Result<_>>())
+        .map_err(|cause| ApiError::bad_request(format!("{cause:#}")))?;
+    let pending = Pending::of(&node).await?;
+    blocking(move || {
+        // A waiting transaction may have spent an input already, which is for submission to refuse.
+        let elsewhere = |at: &OutputRef| {
+            let on_chain = pending.view.state().ledger().output(at).cloned();
+            on_chain.or_else(|| pending.mempool_output(at)).or_else(|| supplied.get(at).cloned())
+        };
+        Ok(Reply(spell(pending.state.ledger().evaluate(&tx, &elsewhere))))
+    })
+    .await
+}
+
+/// Reads hex, base64 or raw bytes. No transaction's first byte is a character of either text.
+fn draft(node: &Node, body: &[u8]) -> Result<Tx, ApiError> {
+    let text = body.trim_ascii();
+    let cbor = hex::decode(text).or_else(|_| BASE64_STANDARD.decode(text)).unwrap_or_else(|_| body.to_vec());
+    // A draft's budgets and fee are placeholders, so it may be a little larger than the transaction to come.
+    let limit = node.genesis.params.max_tx_size.saturating_mul(2);
+    if cbor.len() as u64 > limit {
+        return Err(ApiError::bad_request(format!(
+            "the draft has {} bytes; the limit is {limit}",
+            cbor.len()
+        )));
+    }
+    Tx::decode(&cbor).map_err(|cause| {
+        ApiError::bad_request(format!("this is not a Conway transaction ({cause}); send its CBOR as hex"))
+    })
+}
+
+fn as_ogmios_5(outcome: Outcome) -> Json {
+    let failed = |kind: &str, detail: Json| json!({ "EvaluationFailure": { kind: detail } });
+    let result = match outcome {
+        Err(cause) => failed("CannotCreateEvaluationContext", json!({ "reason": cause.to_string() })),
+        Ok(runs) if runs.values().any(Result::is_err) => {
+            let failures = runs.into_iter().filter_map(|(pointer, run)| {
+                let failure = run.err()?;
+                let detail = json!({ "error": failure.to_string(), "traces": failure.traces });
+                Some((pointer.to_string(), json!([{ "validatorFailed": detail }])))
+            });
+            failed("ScriptFailures", failures.collect())
+        }
+        Ok(runs) => {
+            let budgets = runs.into_iter().filter_map(|(pointer, run)| {
+                let units = run.ok()?;
+                Some((pointer.to_string(), json!({ "memory": units.memory, "steps": units.steps })))
+            });
+            json!({ "EvaluationResult": budgets.collect::<Json>() })
+        }
+    };
+    json!({
+        "type": "jsonwsp/response",
+        "version": "1.0",
+        "servicename": "ogmios",
+        "methodname": "EvaluateTx",
+        "result": result,
+        "reflection": null,
+    })
+}
+
+fn as_ogmios_6(outcome: Outcome) -> Json {
+    const NO_CONTEXT: u16 = 3004;
+    const SOME_SCRIPTS_FAILED: u16 = 3010;
+    const SCRIPT_FAILED: u16 = 3012;
+    let error =
+        |code: u16, message: &str, data: Json| json!({ "code": code, "message": message, "data": data });
+    let answer = match outcome {
+        Err(cause) => {
+            let reason = json!({ "reason": cause.to_string() });
+            json!({ "error": error(NO_CONTEXT, "The scripts could not be run.", reason) })
+        }
+        Ok(runs) if runs.values().any(Result::is_err) => {
+            let failures = runs.into_iter().filter_map(|(pointer, run)| {
+                let failure = run.err()?;
+                let data = json!({ "validationError": failure.to_string(), "traces": failure.traces });
+                let error = error(SCRIPT_FAILED, "The script failed.", data);
+                Some(json!({ "validator": validator(pointer), "error": error }))
+            });
+            json!({ "error": error(SOME_SCRIPTS_FAILED, "Some scripts failed.", failures.collect()) })
+        }
+        Ok(runs) => {
+            let budgets = runs.into_iter().filter_map(|(pointer, run)| {
+                let budget = run.map(|units| json!({ "memory": units.memory, "cpu": units.steps })).ok()?;
+                Some(json!({ "validator": validator(pointer), "budget": budget }))
+            });
+            json!({ "result": budgets.collect::<Json>() })
+        }
+    };
+    render::merged(json!({ "jsonrpc": "2.0", "method": "evaluateTransaction", "id": null }), answer)
+}
+
+fn validator(pointer: RedeemerPointer) -> Json {
+    let purpose = match pointer.tag {
+        RedeemerTag::Spend => "spend",
+        RedeemerTag::Mint => "mint",
+        RedeemerTag::Certificate => "publish",
+        RedeemerTag::Withdrawal => "withdraw",
+        RedeemerTag::Vote => "vote",
+        RedeemerTag::Propose => "propose",
+    };
+    json!({ "purpose": purpose, "index": pointer.index })
+}

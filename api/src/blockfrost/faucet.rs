@@ -1,0 +1,137 @@
+//! Pays test ada to whoever asks, from the key that the node's config names.
+//!
+//! Payments chain in the mempool, so none waits for another's block. Other nodes may hold the same key and
+//! spend the same output first, so a payment that loses such a race is made again.
+
+use std::{sync::Arc, time::Duration};
+
+use axum::{Json, Router, extract::State, http::StatusCode, routing::post};
+use reparo_engine::Rejection;
+use reparo_files::{
+    amount::{Amount, ada},
+    keys::{KeyFile, SigningKey},
+};
+use reparo_ledger::{Address, AuxData, Credential, Output, OutputRef, Tx, TxBuilder};
+use reparo_primitives::{Lovelace, TxId};
+use reparo_query::{Node, SubmitError};
+use serde::{Deserialize, Serialize};
+use tokio::{sync::Mutex, time::Instant};
+
+use super::{
+    path::{self, Holder},
+    pending::{self, Pending, TxStatus, TxStatusJson},
+};
+use crate::ApiError;
+
+const DEFAULT_AMOUNT: Lovelace = Lovelace::ada(1_000);
+const MAX_AMOUNT: Lovelace = Lovelace::ada(1_000_000);
+/// How long a request waits for its payment to land, which is well within the server's own deadline.
+const PATIENCE: Duration = Duration::from_secs(20);
+/// Deep enough to outlast a battle for a slot, after which another node's payment could still win.
+const CONFIRMATIONS: u64 = 3;
+
+pub fn routes(node: &Node) -> anyhow::Result<Router<Node>> {
+    let key = node.config.faucet_key.as_deref().map(SigningKey::read).transpose()?;
+    let faucet = key.map(|key| Arc::new(Faucet { key, turn: Mutex::new(()) }));
+    let handler = async move |State(node): State<Node>, Json(request): Json<Request>| {
+        let remedy = "ask a node that has one, or set `faucet_key` in this one's config";
+        let none = || ApiError::not_found(format!("{} has no faucet; {remedy}", node.config.name));
+        faucet.ok_or_else(none)?.serve(&node, request).await.map(Json)
+    };
+    Ok(Router::new().route("/faucet", post(handler)))
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Request {
+    address: String,
+    amount: Option<Amount>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct FaucetJson {
+    pub output: OutputRef,
+    pub address: Address,
+    pub amount: Lovelace,
+    #[serde(flatten)]
+    pub tx: TxStatusJson,
+}
+
+struct Faucet {
+    key: SigningKey,
+    /// Held from choosing outputs until the mempool has the payment that spends them.
+    turn: Mutex<()>,
+}
+
+impl Faucet {
+    async fn serve(&self, node: &Node, request: Request) -> Result<FaucetJson, ApiError> {
+        let address = path::address(node, &request.address)?;
+        let amount = request.amount.map_or(DEFAULT_AMOUNT, |amount| amount.0);
+        let payment = Output::new(&address, amount);
+        let least = node.genesis.params.min_lovelace(&payment);
+        if !(least..=MAX_AMOUNT).contains(&amount) {
+            let (least, most) = (ada(least), ada(MAX_AMOUNT));
+            return Err(ApiError::bad_request(format!(
+                "the faucet pays from {least} to {most} at a time, not {}; a bare number counts lovelace",
+                ada(amount)
+            )));
+        }
+        let deadline = Instant::now() + PATIENCE;
+        loop {
+            let tx = follow(node, self.submit(node, &payment).await?, deadline).await?;
+            match tx.reason {
+                None => {
+                    return Ok(FaucetJson { output: OutputRef { tx: tx.id, index: 0 }, address, amount, tx });
+                }
+                Some(reason) if Instant::now() >= deadline => return Err(unavailable(reason)),
+                Some(_) => {}
+            }
+        }
+    }
+
+    async fn submit(&self, node: &Node, payment: &Output) -> Result<TxId, ApiError> {
+        let _turn = self.turn.lock().await;
+        let mut last_refused = None;
+        loop {
+            let tx = self.build(node, payment).await?;
+            match node.submit(&tx.to_cbor()).await {
+                // A new block may have spent its input meanwhile, in which case the next one differs.
+                Err(SubmitError::Rejected(Rejection::Invalid(_))) if last_refused != Some(tx.id()) => {
+                    last_refused = Some(tx.id());
+                }
+                outcome => return Ok(outcome?),
+            }
+        }
+    }
+
+    async fn build(&self, node: &Node, payment: &Output) -> Result<Tx, ApiError> {
+        let (holder, pending) =
+            (Holder::Payment(Credential::Key(self.key.public().hash())), Pending::of(node).await?);
+        let funds = pending::blocking(move || pending.funds(&holder)).await?.spendable;
+        let largest = funds.iter().map(|(_, output)| output).max_by_key(|output| output.lovelace());
+        let home = largest.ok_or_else(|| unavailable("its key holds nothing; send it funds"))?.address();
+        // Two nodes that are asked for the same payment must not both count one transaction as theirs.
+        let note = AuxData::message(&format!("From the faucet of {}", node.config.name));
+        let tx = TxBuilder::new(&node.genesis.params, &home).metadata(note);
+        tx.output(payment.clone()).select_from(funds).sign(&[self.key.secret()]).map_err(unavailable)
+    }
+}
+
+fn unavailable(cause: impl std::fmt::Display) -> ApiError {
+    ApiError::new(StatusCode::SERVICE_UNAVAILABLE, format!("the faucet cannot pay: {cause}"))
+}
+
+/// Returns once the transaction is confirmed or dropped, or at the deadline.
+async fn follow(node: &Node, id: TxId, deadline: Instant) -> Result<TxStatusJson, ApiError> {
+    let mut changes = node.watch();
+    loop {
+        let tx = pending::status_of(node, id).await?;
+        let confirmed = tx.block.as_ref().is_some_and(|block| block.confirmations >= CONFIRMATIONS);
+        if confirmed
+            || tx.status == TxStatus::Dropped
+            || !matches!(tokio::time::timeout_at(deadline, changes.changed()).await, Ok(Ok(())))
+        {
+            return Ok(tx);
+        }
+    }
+}

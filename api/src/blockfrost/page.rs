@@ -1,0 +1,70 @@
+//! Blockfrost's paging. A page past the end is empty, because clients read until they meet one.
+
+use std::ops::Range;
+
+use axum::{
+    extract::{FromRequestParts, Query},
+    http::request::Parts,
+};
+use serde::Deserialize;
+
+use crate::ApiError;
+
+const MAX_COUNT: usize = 100;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Page {
+    skip: usize,
+    count: usize,
+    descending: bool,
+}
+
+#[derive(Deserialize)]
+struct Asked {
+    page: Option<String>,
+    count: Option<String>,
+    order: Option<String>,
+}
+
+impl<S: Sync> FromRequestParts<S> for Page {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, ApiError> {
+        let Query(asked) = Query::<Asked>::try_from_uri(&parts.uri).map_err(ApiError::bad_request)?;
+        let number = |name: &str, text: Option<String>, default: usize, max: usize| {
+            let number = text.map_or(Some(default), |text| text.parse().ok());
+            let wrong = || ApiError::bad_request(format!("`{name}` must be a whole number from 1 to {max}"));
+            number.filter(|number| (1..=max).contains(number)).ok_or_else(wrong)
+        };
+        let page = number("page", asked.page, 1, i32::MAX as usize)?;
+        let count = number("count", asked.count, MAX_COUNT, MAX_COUNT)?;
+        let descending = match asked.order.as_deref() {
+            None | Some("asc") => false,
+            Some("desc") => true,
+            Some(_) => return Err(ApiError::bad_request("`order` must be asc or desc")),
+        };
+        Ok(Self { skip: (page - 1).saturating_mul(count), count, descending })
+    }
+}
+
+impl Page {
+    /// This page of `all`, which is in ascending order.
+    pub fn of<T>(self, all: impl IntoIterator<Item = T, IntoIter: DoubleEndedIterator>) -> Vec<T> {
+        match self.descending {
+            true => all.into_iter().rev().skip(self.skip).take(self.count).collect(),
+            false => all.into_iter().skip(self.skip).take(self.count).collect(),
+        }
+    }
+
+    /// This page of the numbers from `first` up to `end`.
+    pub fn after(self, first: u64, end: u64) -> Range<u64> {
+        let start = first.saturating_add(self.skip as u64);
+        start..end.min(start.saturating_add(self.count as u64))
+    }
+
+    /// This page of the numbers below `end`. Pages count backwards, and each runs forwards.
+    pub fn before(self, end: u64) -> Range<u64> {
+        let end = end.saturating_sub(self.skip as u64);
+        end.saturating_sub(self.count as u64)..end
+    }
+}

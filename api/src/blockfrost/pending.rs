@@ -1,0 +1,174 @@
+//! The chain as the next transaction will find it: what a wallet can spend, and what became of a submission.
+
+use std::collections::BTreeSet;
+
+use axum::{
+    Json, Router,
+    extract::{Path, State},
+    routing::get,
+};
+use reparo_chain::ChainState;
+use reparo_engine::TxFate;
+use reparo_ledger::{Output, OutputRef, VerifiedTx};
+use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Slot, TxId};
+use reparo_query::{Node, SubmitError};
+use reparo_store::{View, index::explorer::ADDRESS_OUTPUTS};
+use serde::{Deserialize, Serialize};
+
+use super::{
+    lookup,
+    path::{self, Holder},
+};
+use crate::{ApiError, ApiResult};
+
+pub fn routes() -> Router<Node> {
+    Router::new().route("/funds/{address}", get(funds)).route("/txs/{id}", get(status))
+}
+
+/// Runs work that may wait for the disk, or take long, off the async threads.
+pub async fn blocking<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T, ApiError> + Send + 'static,
+) -> Result<T, ApiError> {
+    tokio::task::spawn_blocking(work).await.map_err(ApiError::internal)?
+}
+
+pub struct Pending {
+    /// The tip, brought up to now, with the mempool applied.
+    pub state: ChainState,
+    pub view: View,
+    mempool: Vec<VerifiedTx>,
+}
+
+impl Pending {
+    /// All three parts are read in one turn of the engine, so no transaction falls between them.
+    pub async fn of(node: &Node) -> Result<Self, ApiError> {
+        let reader = node.clone();
+        let pending = node.call(move |engine, now| -> Result<_, SubmitError> {
+            let state = engine.pending_state(now)?.clone();
+            Ok(Self { state, view: reader.view(), mempool: engine.mempool().txs().cloned().collect() })
+        });
+        Ok(pending.await??)
+    }
+
+    /// An output of a waiting transaction, even if another has spent it.
+    pub fn mempool_output(&self, reference: &OutputRef) -> Option<Output> {
+        let maker = self.mempool.iter().find(|tx| tx.id() == reference.tx)?;
+        maker.produced().find(|(made, _)| made == reference).map(|(_, output)| output.clone())
+    }
+
+    pub fn funds(&self, holder: &Holder) -> Result<FundsJson, ApiError> {
+        let (ledger, repairs) = (self.state.ledger(), self.state.repairs());
+        let on_chain = lookup::unspent(&self.view, ADDRESS_OUTPUTS, &holder.key())?;
+        let waiting = self.mempool.iter().flat_map(|tx| tx.produced());
+        let candidates: BTreeSet<OutputRef> = (on_chain.into_iter().map(|unspent| unspent.reference))
+            .chain(waiting.filter(|(_, output)| holder.holds(&output.address())).map(|(made, _)| made))
+            .collect();
+        let held = candidates.into_iter().filter_map(|at| Some((at, ledger.output(&at)?.clone())));
+        let (spendable, locked) = held.partition(|(at, _)| repairs.locked_by(at).is_none());
+        let stake = if let Holder::Address(address) = holder { address.stake() } else { None };
+        let account = stake.and_then(|stake| ledger.account(&stake)).map(|account| AccountJson {
+            rewards: account.rewards,
+            pool: account.pool,
+            votes_delegated: account.drep.is_some(),
+        });
+        Ok(FundsJson { spendable, locked, account })
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct FundsJson {
+    #[serde(with = "as_cbor")]
+    pub spendable: Vec<(OutputRef, Output)>,
+    /// Those that a repair holds.
+    #[serde(with = "as_cbor")]
+    pub locked: Vec<(OutputRef, Output)>,
+    /// `None` unless the address has a registered stake credential.
+    pub account: Option<AccountJson>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct AccountJson {
+    pub rewards: Lovelace,
+    pub pool: Option<PoolId>,
+    /// Conway allows no withdrawal until they are.
+    pub votes_delegated: bool,
+}
+
+/// Outputs as an object from each reference to its CBOR in hex.
+mod as_cbor {
+    use std::collections::BTreeMap;
+
+    use reparo_ledger::{Output, OutputRef};
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+
+    pub fn serialize<S: Serializer>(outputs: &[(OutputRef, Output)], to: S) -> Result<S::Ok, S::Error> {
+        to.collect_map(outputs.iter().map(|(reference, output)| (reference, hex::encode(output.cbor()))))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<(OutputRef, Output)>, D::Error> {
+        let read = |(reference, text): (OutputRef, String)| {
+            let cbor = hex::decode(text).map_err(Error::custom)?;
+            Ok((reference, Output::decode(&cbor).map_err(Error::custom)?))
+        };
+        BTreeMap::deserialize(from)?.into_iter().map(read).collect()
+    }
+}
+
+async fn funds(State(node): State<Node>, Path(address): Path<String>) -> ApiResult<FundsJson> {
+    let (holder, pending) = (Holder::parse(&node, &address)?, Pending::of(&node).await?);
+    blocking(move || pending.funds(&holder)).await.map(Json)
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TxStatus {
+    Waiting,
+    InBlock,
+    Dropped,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct TxStatusJson {
+    pub id: TxId,
+    pub status: TxStatus,
+    pub block: Option<InclusionJson>,
+    /// Why it was refused or dropped.
+    pub reason: Option<String>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct InclusionJson {
+    pub hash: Hash32,
+    pub height: u64,
+    pub slot: Slot,
+    pub epoch: Epoch,
+    /// How many blocks follow it.
+    pub confirmations: u64,
+}
+
+async fn status(State(node): State<Node>, Path(id): Path<String>) -> ApiResult<TxStatusJson> {
+    status_of(&node, path::parse("transaction id", &id)?).await.map(Json)
+}
+
+/// The chain has the last word: a transaction that is sent twice is refused, but is in a block all the same.
+pub async fn status_of(node: &Node, id: TxId) -> Result<TxStatusJson, ApiError> {
+    let (reader, rules) = (node.clone(), node.rules.clone());
+    let (fate, view) = node.call(move |engine, _| (engine.mempool().fate(&id), reader.view())).await?;
+    let block = blocking(move || {
+        let Some(place) = view.locate(id)? else { return Ok(None) };
+        let tip = lookup::block(&view, place.height)?.header().tip();
+        let (epoch, confirmations) = (rules.epoch_of(tip.slot), view.state().len() - 1 - tip.height);
+        Ok(Some(InclusionJson { hash: tip.hash, height: tip.height, slot: tip.slot, epoch, confirmations }))
+    })
+    .await?;
+    let (status, reason) = match (&block, fate) {
+        (Some(_), _) => (TxStatus::InBlock, None),
+        (None, Some(TxFate::Waiting)) => (TxStatus::Waiting, None),
+        (None, Some(TxFate::Dropped { reason })) => (TxStatus::Dropped, Some(reason.to_string())),
+        (None, None) => {
+            let cause = "it was not submitted here, or the node has restarted since; submit it again";
+            return Err(ApiError::not_found(format!("this node knows no transaction {id}: {cause}")));
+        }
+    };
+    Ok(TxStatusJson { id, status, block, reason })
+}

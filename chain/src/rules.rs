@@ -1,0 +1,106 @@
+//! The constants of one chain, ready to judge blocks with.
+
+use reparo_consensus::{Params, ParamsError, Verifier};
+use reparo_governance::{PolicyError, Rules};
+use reparo_ledger::{LedgerState, StateError, Tx};
+use reparo_primitives::{Epoch, Hash32, Slot, SlotClock, Timestamp, cbor};
+
+use super::ChainState;
+use crate::{Genesis, Protocol, Steps};
+
+/// `InFutureCheck.hs`: a header this early waits for its slot, and an earlier one is refused.
+pub const MAX_CLOCK_SKEW_MILLIS: u64 = 2_000;
+
+#[derive(Debug, thiserror::Error)]
+pub enum GenesisError {
+    #[error("the Shelley genesis cannot run: {0}")]
+    Praos(#[from] ParamsError),
+    #[error("the Shelley genesis cannot run: {0}")]
+    Ledger(#[from] StateError),
+    #[error("the repair policy cannot run: {0}")]
+    Policy(#[from] PolicyError),
+}
+
+pub struct ChainRules {
+    /// Names the network: it covers the Shelley genesis file and the protocol parameters, but not the policy.
+    pub genesis_hash: Hash32,
+    pub genesis: ChainState,
+    pub clock: SlotClock,
+    pub praos: Params,
+    pub verifier: Verifier,
+    /// `None` if the chain has no repair layer.
+    pub repairs: Option<Rules>,
+    pub steps: Box<dyn Steps>,
+}
+
+impl ChainRules {
+    pub fn new(genesis: &Genesis) -> Result<Self, GenesisError> {
+        let Genesis { globals, params, .. } = genesis;
+        let praos = Params {
+            max_header_size: params.max_block_header_size,
+            max_body_size: params.max_block_body_size,
+            ..Params::new(
+                globals.security_param,
+                globals.active_slot_coeff,
+                globals.epoch_length.slots(),
+                genesis.slots_per_kes_period,
+                genesis.max_kes_evolutions,
+            )?
+        };
+        let Genesis { funds, pools, delegations, .. } = genesis.clone();
+        let ledger = LedgerState::genesis(
+            *globals,
+            params.clone(),
+            reparo_ledger::Genesis { funds, pools, delegations },
+        )?;
+        let repairs = genesis
+            .policy
+            .clone()
+            .map(|policy| Rules::new(policy, &ledger, praos.nonce_window))
+            .transpose()?;
+        Ok(Self {
+            genesis_hash: Hash32::of(&cbor::encode(|w| _ = w.array(2).bytes(genesis.hash).item(params))),
+            genesis: ChainState::genesis(ledger, genesis.hash),
+            clock: globals.clock,
+            verifier: Verifier::new(praos.clone()),
+            praos,
+            repairs,
+            steps: Box::new(Protocol),
+        })
+    }
+
+    pub fn epoch_of(&self, slot: Slot) -> Epoch {
+        self.praos.epoch_length.epoch_of(slot)
+    }
+
+    pub fn first_slot(&self, epoch: Epoch) -> Slot {
+        self.praos.epoch_length.first_slot(epoch)
+    }
+
+    /// Where the poll of `epoch` closes and the next epoch's nonce freezes.
+    pub fn close(&self, epoch: Epoch) -> Slot {
+        self.praos.nonce_fixed_from(epoch.next())
+    }
+
+    /// The slot by the clock; 0 until the chain starts.
+    pub fn slot_at(&self, now: Timestamp) -> Slot {
+        self.clock.slot_at(now).unwrap_or_default()
+    }
+
+    pub fn epoch_at(&self, now: Timestamp) -> Epoch {
+        self.epoch_of(self.slot_at(now))
+    }
+
+    /// Whether it pays the repair address, be it a valid proposal or not.
+    pub fn is_proposal(&self, tx: &Tx) -> bool {
+        self.repairs
+            .as_ref()
+            .is_some_and(|rules| tx.body().outputs.iter().any(|output| rules.is_deposit(output)))
+    }
+
+    /// The most bytes that a block takes on the wire or in an export.
+    pub fn max_block_bytes(&self) -> usize {
+        const WRAPPING: u64 = 16;
+        self.praos.max_header_size.saturating_add(self.praos.max_body_size).saturating_add(WRAPPING) as usize
+    }
+}

@@ -1,0 +1,257 @@
+//! Transactions that wait for a block, in an order in which they all apply. One may spend another's outputs.
+
+use std::{
+    collections::{BTreeMap, BTreeSet, VecDeque},
+    sync::Arc,
+};
+
+use reparo_chain::{Bytes, ChainRules, ChainState, Link, TxRefusal};
+use reparo_ledger::{Aux, Plutus, RawTx, VerifiedTx};
+use reparo_primitives::{Epoch, Hash32, Lovelace, Slot, TxId};
+
+use super::tree::Switch;
+
+/// How many refused or dropped transactions keep their reason.
+const REMEMBERED_DROPS: usize = 4_096;
+const MAX_REASON_CHARS: usize = 1_000;
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Rejection {
+    #[error(transparent)]
+    Invalid(#[from] TxRefusal),
+    #[error("MempoolFull: the mempool is at its limit of {limit} bytes; submit again after the next block")]
+    Full { limit: usize },
+    #[error("UnknownRedactionTarget: transaction {0} is not in a block; check the id, or wait for it")]
+    RedactsUnknown(TxId),
+    #[error("NothingToRedact: transaction {0} has no metadata, or it is erased already")]
+    RedactsNothing(TxId),
+    #[error(
+        "RepairTooLarge: it moves {moved} lovelace, and one epoch's repairs may move {limit}; split it over epochs"
+    )]
+    MovesTooMuch { moved: Lovelace, limit: Lovelace },
+    #[error("the node cannot judge transactions now: {0}")]
+    Unavailable(String),
+}
+
+/// What became of a transaction that is not in a block.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum TxFate {
+    Waiting,
+    Dropped { reason: Arc<str> },
+}
+
+/// What a validation holds for: a tip, and how far time had moved on from it.
+type Footing = (Option<Hash32>, Epoch, bool);
+
+fn footing_of(state: &ChainState) -> Footing {
+    (state.tip_hash(), state.epoch(), state.is_poll_closed())
+}
+
+pub struct Mempool {
+    limit: usize,
+    bytes: usize,
+    /// By ticket, which counts up.
+    txs: BTreeMap<u64, VerifiedTx>,
+    tickets: BTreeMap<TxId, u64>,
+    next_ticket: u64,
+    /// The state after every transaction here.
+    validated: Option<(Footing, ChainState)>,
+    /// Those in the latest blocks, which peers may still be offering.
+    just_included: BTreeSet<TxId>,
+    reasons: BTreeMap<TxId, Arc<str>>,
+    dropped: VecDeque<TxId>,
+}
+
+fn wire_size(tx: &VerifiedTx) -> usize {
+    tx.size() as usize + 1
+}
+
+fn txs_in<'l>(links: impl IntoIterator<Item = &'l Arc<Link>>) -> impl Iterator<Item = &'l VerifiedTx> {
+    links.into_iter().flat_map(|link| &link.applied.txs).map(|applied| &applied.tx)
+}
+
+/// Whether nothing but its own inputs decides if a transaction applies, and it changes only outputs and pots.
+fn commutes(rules: &ChainRules, tx: &VerifiedTx, slot: Slot) -> bool {
+    let body = tx.body();
+    body.reference_inputs.is_empty()
+        && body.collateral.is_empty()
+        && body.certificates.is_empty()
+        && body.withdrawals.is_empty()
+        && body.valid_until.is_none_or(|end| slot < end)
+        && *tx.aux() != Aux::Erased
+        && !rules.is_proposal(tx)
+}
+
+impl Mempool {
+    pub(super) fn new(limit: usize) -> Self {
+        Self {
+            limit,
+            bytes: 0,
+            txs: BTreeMap::new(),
+            tickets: BTreeMap::new(),
+            next_ticket: 0,
+            validated: None,
+            just_included: BTreeSet::new(),
+            reasons: BTreeMap::new(),
+            dropped: VecDeque::new(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.txs.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.txs.is_empty()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Oldest first.
+    pub fn txs(&self) -> impl Iterator<Item = &VerifiedTx> {
+        self.txs.values()
+    }
+
+    pub fn get(&self, id: &TxId) -> Option<&VerifiedTx> {
+        self.txs.get(self.tickets.get(id)?)
+    }
+
+    pub fn fate(&self, id: &TxId) -> Option<TxFate> {
+        let dropped = || self.reasons.get(id).map(|reason| TxFate::Dropped { reason: reason.clone() });
+        self.get(id).map(|_| TxFate::Waiting).or_else(dropped)
+    }
+
+    pub(super) fn has_room(&self) -> bool {
+        self.bytes < self.limit
+    }
+
+    pub(super) fn require_room(&self) -> Result<(), Rejection> {
+        if self.has_room() { Ok(()) } else { Err(Rejection::Full { limit: self.limit }) }
+    }
+
+    pub(super) fn has_seen(&self, id: &TxId) -> bool {
+        self.tickets.contains_key(id) || self.just_included.contains(id)
+    }
+
+    pub(super) fn cbor(&self, id: &TxId) -> Option<Bytes> {
+        self.get(id).map(|tx| tx.to_cbor().into())
+    }
+
+    pub(super) fn tickets_from(&self, ticket: u64) -> impl Iterator<Item = (u64, TxId, usize)> {
+        self.txs.range(ticket..).map(|(ticket, tx)| (*ticket, tx.id(), wire_size(tx)))
+    }
+
+    /// Ours, if it is byte for byte the one in a block. An id alone does not cover the witnesses.
+    pub(super) fn verified(&self, raw: &RawTx<'_>) -> Option<VerifiedTx> {
+        let tx = if self.is_empty() { None } else { self.get(&raw.id()) }?;
+        let ours = (tx.witnesses_cbor(), tx.is_valid(), tx.aux_data().map(|aux| aux.cbor()));
+        (ours == (raw.witnesses, raw.is_valid, raw.aux)).then(|| tx.clone())
+    }
+
+    /// Drops what new blocks include, and takes back what undone blocks held.
+    pub(super) fn follow(&mut self, rules: &ChainRules, switch: &Switch) {
+        self.validated =
+            self.validated.take().and_then(|(footing, state)| self.carry_over(rules, footing, state, switch));
+        if !switch.undone.is_empty() {
+            let undone = txs_in(&switch.undone).cloned();
+            let waiting = std::mem::take(&mut self.txs).into_values();
+            (self.tickets, self.bytes) = (BTreeMap::new(), 0);
+            undone.filter(|tx| *tx.aux() != Aux::Erased).chain(waiting).for_each(|tx| self.push(tx));
+        }
+        self.just_included = txs_in(&switch.added).map(|tx| tx.id()).collect();
+        for id in
+            self.tickets.keys().filter(|id| self.just_included.contains(id)).copied().collect::<Vec<_>>()
+        {
+            self.remove(&id);
+        }
+    }
+
+    /// The validated state on the new tip, if it can be had without applying every transaction again.
+    ///
+    /// It holds the old chain's transactions and ours. Where order does not matter, a switch only moves some
+    /// between the two and adds those that we had not seen, and applying these finds any conflict.
+    fn carry_over(
+        &self,
+        rules: &ChainRules,
+        (old_tip, epoch, closed): Footing,
+        mut state: ChainState,
+        switch: &Switch,
+    ) -> Option<(Footing, ChainState)> {
+        let tip = switch.added.last().filter(|_| !self.is_empty())?;
+        let (links, slot) = (|| switch.undone.iter().chain(&switch.added), tip.header().slot().plus(1));
+        let same_stage =
+            links().all(|link| (link.state.epoch(), link.state.is_poll_closed()) == (epoch, closed));
+        let left =
+            switch.undone.back().map_or(switch.added[0].header().previous(), |link| link.state.tip_hash());
+        if left != old_tip
+            || !same_stage
+            || !txs_in(links()).chain(self.txs()).all(|tx| commutes(rules, tx, slot))
+        {
+            return None;
+        }
+        let undone: BTreeSet<TxId> = txs_in(&switch.undone).map(|tx| tx.id()).collect();
+        for tx in
+            txs_in(&switch.added).filter(|tx| self.get(&tx.id()).is_none() && !undone.contains(&tx.id()))
+        {
+            state.apply_tx(rules, tx, slot, Plutus::AlreadyRun).ok()?;
+        }
+        Some((footing_of(&tip.state), state))
+    }
+
+    /// Makes sure that everything here applies on `base`, and returns the state after it all.
+    ///
+    /// Scripts are not run again, as the forger does that.
+    pub(super) fn revalidate(&mut self, rules: &ChainRules, base: &ChainState, slot: Slot) -> &ChainState {
+        let footing = footing_of(base);
+        let current = self.validated.take().filter(|(validated_on, _)| *validated_on == footing);
+        let validated = current.unwrap_or_else(|| {
+            let mut state = base.clone();
+            let refusal =
+                |tx: &VerifiedTx| Some((tx.id(), state.apply_tx(rules, tx, slot, Plutus::AlreadyRun).err()?));
+            for (id, cause) in self.txs().filter_map(refusal).collect::<Vec<_>>() {
+                self.discard(id, &cause);
+            }
+            (footing, state)
+        });
+        &self.validated.insert(validated).1
+    }
+
+    /// Call [`Mempool::revalidate`] first.
+    pub(super) fn admit(&mut self, rules: &ChainRules, tx: VerifiedTx, slot: Slot) -> Result<(), Rejection> {
+        let (_, state) = self.validated.as_mut().expect("the mempool was revalidated");
+        state.apply_tx(rules, &tx, slot, Plutus::Run)?;
+        self.push(tx);
+        Ok(())
+    }
+
+    /// Takes a transaction out, if it is here, and remembers why.
+    pub(super) fn discard(&mut self, id: TxId, reason: &dyn std::fmt::Display) {
+        if self.remove(&id) {
+            tracing::debug!(tx = %id, "dropped a transaction from the mempool");
+            self.validated = None;
+        }
+        let reason: String = reason.to_string().chars().take(MAX_REASON_CHARS).collect();
+        if self.reasons.insert(id, reason.into()).is_none() {
+            self.dropped.push_back(id);
+        }
+        if self.dropped.len() > REMEMBERED_DROPS {
+            self.dropped.pop_front().and_then(|oldest| self.reasons.remove(&oldest));
+        }
+    }
+
+    fn push(&mut self, tx: VerifiedTx) {
+        if self.get(&tx.id()).is_none() {
+            self.bytes += wire_size(&tx);
+            self.tickets.insert(tx.id(), self.next_ticket);
+            self.txs.insert(self.next_ticket, tx);
+            self.next_ticket += 1;
+        }
+    }
+
+    fn remove(&mut self, id: &TxId) -> bool {
+        let removed = self.tickets.remove(id).and_then(|ticket| self.txs.remove(&ticket));
+        removed.inspect(|tx| self.bytes -= wire_size(tx)).is_some()
+    }
+}

@@ -1,0 +1,88 @@
+//! The tx-submission server: pulls from one peer the transactions that we lack, while there is room.
+
+use reparo_chain::Bytes;
+use reparo_primitives::TxId;
+use reparo_wire::Reply;
+
+use super::{Fault, Outbox, REPLY_TIMEOUT_MILLIS, fault::require};
+use crate::{Mempool, Uptime};
+
+const PROTOCOL: &str = "tx-submission";
+const IDS_PER_REQUEST: u16 = 512;
+
+#[derive(Default, PartialEq, Eq)]
+enum Stage {
+    #[default]
+    Closed,
+    OurTurn,
+    AwaitingIds,
+    AwaitingTxs {
+        count: usize,
+        since: Uptime,
+    },
+}
+
+#[derive(Default)]
+pub struct TxIntake {
+    stage: Stage,
+    offered: Vec<TxId>,
+    unacknowledged: u16,
+    received: Vec<Bytes>,
+}
+
+impl TxIntake {
+    pub fn init(&mut self) -> Result<(), Fault> {
+        self.take_turn(self.stage == Stage::Closed)
+    }
+
+    pub fn done(&mut self) {
+        *self = Self::default();
+    }
+
+    pub fn ids(&mut self, ids: Vec<(TxId, u32)>) -> Result<(), Fault> {
+        require(
+            (1..=usize::from(IDS_PER_REQUEST)).contains(&ids.len()),
+            PROTOCOL,
+            "too few or too many ids",
+        )?;
+        self.unacknowledged = ids.len() as u16;
+        self.offered = ids.into_iter().map(|(id, _size)| id).collect();
+        self.take_turn(self.stage == Stage::AwaitingIds)
+    }
+
+    pub fn txs(&mut self, txs: Vec<Bytes>) -> Result<(), Fault> {
+        self.take_turn(matches!(self.stage, Stage::AwaitingTxs { count, .. } if txs.len() <= count))?;
+        self.received = txs;
+        Ok(())
+    }
+
+    fn take_turn(&mut self, was_theirs: bool) -> Result<(), Fault> {
+        self.stage = Stage::OurTurn;
+        require(was_theirs, PROTOCOL, "a message out of turn")
+    }
+
+    pub fn take_received(&mut self) -> Vec<Bytes> {
+        std::mem::take(&mut self.received)
+    }
+
+    pub fn pull(&mut self, mempool: &Mempool, now: Uptime, outbox: &mut Outbox) -> Result<(), Fault> {
+        match self.stage {
+            Stage::AwaitingTxs { since, .. } if now.since(since) > REPLY_TIMEOUT_MILLIS => {
+                return Err(Fault::Timeout { protocol: PROTOCOL });
+            }
+            Stage::OurTurn if mempool.has_room() && self.received.is_empty() => {
+                let missing: Vec<TxId> = self.offered.drain(..).filter(|id| !mempool.has_seen(id)).collect();
+                if missing.is_empty() {
+                    let acknowledged = std::mem::take(&mut self.unacknowledged);
+                    outbox.reply(Reply::WantTxIds { blocking: true, acknowledged, wanted: IDS_PER_REQUEST });
+                    self.stage = Stage::AwaitingIds;
+                } else {
+                    self.stage = Stage::AwaitingTxs { count: missing.len(), since: now };
+                    outbox.reply(Reply::WantTxs(missing));
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

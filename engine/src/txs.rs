@@ -1,0 +1,105 @@
+//! How transactions get into the mempool, from users and from peers.
+
+use rayon::prelude::*;
+use reparo_chain::{Bytes, ChainState, TxRefusal};
+use reparo_governance::Case;
+use reparo_ledger::{Tx, VerifiedTx};
+use reparo_primitives::{Slot, Timestamp, TxId};
+
+use super::{Engine, Fault, Rejection};
+
+impl Engine {
+    /// Offers a transaction to the mempool. Offering one that waits there already is no error.
+    pub fn submit(&mut self, now: Timestamp, tx: VerifiedTx) -> Result<(), Rejection> {
+        match self.mempool.require_room() {
+            Err(full) if self.mempool.get(&tx.id()).is_none() => Err(self.refuse(tx.id(), full)),
+            _ => self.offer(now, tx),
+        }
+    }
+
+    /// Takes no heed of the mempool's size.
+    fn offer(&mut self, now: Timestamp, tx: VerifiedTx) -> Result<(), Rejection> {
+        let id = tx.id();
+        if self.mempool.get(&id).is_none() {
+            self.admit(now, tx).map_err(|rejection| self.refuse(id, rejection))?;
+            self.counters.txs_admitted += 1;
+        }
+        Ok(())
+    }
+
+    fn refuse(&mut self, id: TxId, rejection: Rejection) -> Rejection {
+        self.counters.txs_refused += 1;
+        self.mempool.discard(id, &rejection);
+        rejection
+    }
+
+    /// The state that the next transaction meets: the tip, brought up to now, with the mempool applied.
+    pub fn pending_state(&mut self, now: Timestamp) -> Result<&ChainState, Rejection> {
+        let slot = self.next_slot(now);
+        let base = self.chain.ticked_tip(slot).map_err(|cause| Rejection::Unavailable(cause.to_string()))?;
+        Ok(self.mempool.revalidate(self.chain.rules(), base.state(), slot))
+    }
+
+    /// The earliest slot in which a new transaction could land.
+    fn next_slot(&self, now: Timestamp) -> Slot {
+        let after_tip = self.chain.tip_header().map(|header| header.slot().plus(1));
+        self.chain.rules().slot_at(now).max(after_tip.unwrap_or_default())
+    }
+
+    fn admit(&mut self, now: Timestamp, tx: VerifiedTx) -> Result<(), Rejection> {
+        let (rules, slot) = (self.chain.rules().clone(), self.next_slot(now));
+        let state = self.pending_state(now)?;
+        if let Some(repair_rules) = rules.repairs.as_ref().filter(|_| rules.is_proposal(&tx))
+            && let Some(case) =
+                state.repairs().check_tx(repair_rules, state.ledger(), &tx).map_err(TxRefusal::from)?
+        {
+            let (moved, limit) = (case.moved(), repair_rules.movable(state.ledger()));
+            if moved > limit {
+                return Err(Rejection::MovesTooMuch { moved, limit });
+            }
+            self.check_redaction(&case)?;
+        }
+        self.mempool.admit(&rules, tx, slot)
+    }
+
+    /// Consensus reads no history, so it would take a pointless redaction and its deposit. We spare the user.
+    fn check_redaction(&self, case: &Case) -> Result<(), Rejection> {
+        case.proposal.repair.redacted().iter().try_for_each(|tx| match self.chain.has_auxiliary_data(*tx) {
+            Ok(Some(true)) => Ok(()),
+            Ok(Some(false)) => Err(Rejection::RedactsNothing(*tx)),
+            Ok(None) => Err(Rejection::RedactsUnknown(*tx)),
+            Err(cause) => Err(Rejection::Unavailable(cause.to_string())),
+        })
+    }
+
+    /// A peer may honestly relay what our ledger refuses, but never what is malformed or wrongly signed.
+    pub(super) fn admit_from_peers(&mut self, now: Timestamp) {
+        if !self.mempool.is_empty()
+            && self.is_current()
+            && let Err(cause) = self.pending_state(now)
+        {
+            tracing::error!(%cause, "cannot revalidate the mempool");
+        }
+        // A peer will not offer again what we have acknowledged, so its batch waits for room and is taken whole.
+        for id in self.peer_ids() {
+            if !self.mempool.has_room() {
+                break;
+            }
+            let received =
+                self.peers.get_mut(&id).map(|peer| peer.tx_intake.take_received()).unwrap_or_default();
+            let mempool = &self.mempool;
+            let verify = |cbor: &Bytes| match Tx::decode(cbor) {
+                Ok(tx) if mempool.has_seen(&tx.id()) => Ok(None),
+                Ok(tx) => {
+                    tx.verify().map(Some).map_err(|cause| Fault::Transaction { problem: cause.to_string() })
+                }
+                Err(cause) => Err(Fault::Malformed { what: "transaction", cause }),
+            };
+            let verified: Vec<_> = received.par_iter().with_min_len(4).map(verify).collect();
+            match verified.into_iter().collect::<Result<Vec<_>, _>>() {
+                Ok(txs) => txs.into_iter().flatten().for_each(|tx| drop(self.offer(now, tx))),
+                Err(fault) => self.drop_peer(id, fault),
+            }
+        }
+    }
+}

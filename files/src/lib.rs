@@ -1,0 +1,17 @@
+//! The files and values that people type, and the one safe way to write a file.
+
+pub mod amount;
+pub mod atomic;
+mod clock;
+pub mod config;
+mod error;
+mod fraction;
+pub mod genesis;
+pub mod ids;
+pub mod keys;
+pub mod policy;
+pub mod text;
+pub mod topology;
+
+pub use clock::now;
+pub use error::FileError;

@@ -1,0 +1,69 @@
+//! The engine's thread: it waits for an event or the next slot, polls, and carries out the actions.
+
+use std::time::Duration;
+
+use reparo_chain::{MAX_CLOCK_SKEW_MILLIS, storage::StoreError};
+use reparo_engine::{Action, Engine, Status};
+use tokio::sync::{mpsc, watch};
+
+use reparo_files::now;
+use reparo_net::Network;
+use reparo_query::Event;
+
+/// However many events wait, the engine gets to its slots after this long.
+const MAX_INTAKE_MILLIS: u64 = 20;
+
+pub(super) fn drive(
+    mut engine: Engine,
+    mut inbox: mpsc::Receiver<Event>,
+    network: &Network,
+    status: &watch::Sender<Status>,
+) -> Result<(), StoreError> {
+    let runtime = tokio::runtime::Handle::current();
+    let (mut next, mut rewards_begun_for) = (inbox.try_recv().ok(), None);
+    let mut clock_was_behind = false;
+    loop {
+        let began = now();
+        while let Some(event) = next {
+            match event {
+                Event::Peer(peer, event) => engine.on_peer(peer, event),
+                Event::Call(call) => call(&mut engine, now()),
+                Event::Stop => return Ok(()),
+            }
+            next = if now().0.abs_diff(began.0) < MAX_INTAKE_MILLIS { inbox.try_recv().ok() } else { None };
+        }
+        let polled_at = now();
+        for action in engine.poll(polled_at)? {
+            match action {
+                Action::Send { peer, message } => network.send(peer, message),
+                Action::Flush { peer } => network.flush(peer),
+                Action::Disconnect { peer, fault } => {
+                    network.disconnect(peer, Duration::from_millis(fault.cool_off_millis()))
+                }
+            }
+        }
+        let latest = engine.status();
+        let early = latest
+            .tip
+            .map_or(0, |tip| engine.chain().rules().clock.start_of(tip.slot).millis_since(polled_at));
+        if early > MAX_CLOCK_SKEW_MILLIS && !clock_was_behind {
+            let seconds = early / 1000;
+            tracing::warn!(
+                seconds,
+                "the last block is in the future; waiting for its slot, so check the clock"
+            );
+        }
+        clock_was_behind = early > MAX_CLOCK_SKEW_MILLIS;
+        // Worked out during the epoch, rewards cost the boundary only their payment.
+        if rewards_begun_for.replace(latest.epoch) != Some(latest.epoch) {
+            let job = engine.chain().tip().ledger().reward_job();
+            runtime.spawn_blocking(move || job.force());
+        }
+        status.send_if_modified(|published| std::mem::replace(published, latest.clone()) != latest);
+        let wait = engine.next_poll(polled_at).millis_since(now().max(polled_at));
+        next = runtime
+            .block_on(async { tokio::time::timeout(Duration::from_millis(wait), inbox.recv()).await })
+            .ok()
+            .flatten();
+    }
+}

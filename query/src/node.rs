@@ -1,0 +1,126 @@
+//! What every API holds of a running node.
+
+use std::sync::Arc;
+
+use reparo_chain::{ChainRules, Genesis};
+use reparo_engine::{Engine, Rejection, Status};
+use reparo_files::{
+    FileError, atomic,
+    config::{Config, TOKEN_FILE},
+    keys::random_seed,
+    text,
+};
+use reparo_ledger::{Tx, TxError};
+use reparo_primitives::{Hash32, Timestamp, TxId, cbor::DecodeError};
+use reparo_store::{Reader, View};
+use reparo_wire::Traffic;
+use tokio::sync::{mpsc, oneshot, watch};
+
+use crate::Event;
+
+#[derive(Debug, thiserror::Error)]
+#[error("the node is stopping")]
+pub struct Stopped;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SubmitError {
+    #[error("this is not a Conway transaction ({0}); send its CBOR as raw bytes")]
+    Malformed(#[from] DecodeError),
+    #[error(transparent)]
+    Signature(#[from] TxError),
+    #[error(transparent)]
+    Rejected(#[from] Rejection),
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+}
+
+/// Cheap to clone.
+#[derive(Clone)]
+pub struct Node {
+    pub config: Arc<Config>,
+    pub genesis: Arc<Genesis>,
+    pub rules: Arc<ChainRules>,
+    reader: Reader,
+    traffic: Arc<dyn Fn() -> Traffic + Send + Sync>,
+    events: mpsc::Sender<Event>,
+    status: watch::Receiver<Status>,
+    token_hash: Hash32,
+}
+
+impl Node {
+    pub fn new(
+        config: Arc<Config>,
+        genesis: Arc<Genesis>,
+        rules: Arc<ChainRules>,
+        reader: Reader,
+        traffic: impl Fn() -> Traffic + Send + Sync + 'static,
+        events: mpsc::Sender<Event>,
+        status: watch::Receiver<Status>,
+    ) -> Result<Self, FileError> {
+        let path = config.data.join(TOKEN_FILE);
+        if !path.exists() || text::read(&path)?.trim().is_empty() {
+            atomic::write_secret(&path, hex::encode(*random_seed()) + "\n")?;
+        }
+        let token_hash = Hash32::of(text::read(&path)?.trim().as_bytes());
+        Ok(Self { config, genesis, rules, reader, traffic: Arc::new(traffic), events, status, token_hash })
+    }
+
+    /// The chain as it is now. Reading it may touch the disk, so do that off the async threads.
+    pub fn view(&self) -> View {
+        self.reader.view()
+    }
+
+    pub fn status(&self) -> Status {
+        self.status.borrow().clone()
+    }
+
+    /// Wakes whenever the status changes, and so with each new tip.
+    pub fn watch(&self) -> watch::Receiver<Status> {
+        self.status.clone()
+    }
+
+    pub fn traffic(&self) -> Traffic {
+        (self.traffic)()
+    }
+
+    /// Compares hashes, so the time taken says nothing of the token.
+    pub fn is_operator(&self, token: &str) -> bool {
+        Hash32::of(token.trim().as_bytes()) == self.token_hash
+    }
+
+    /// Runs `call` on the engine's thread. Keep it short: the node does nothing else meanwhile.
+    pub async fn call<T: Send + 'static>(
+        &self,
+        call: impl FnOnce(&mut Engine, Timestamp) -> T + Send + 'static,
+    ) -> Result<T, Stopped> {
+        let answer = self.enqueue(call).await?;
+        answer.await.map_err(|_| Stopped)
+    }
+
+    /// As [`Node::call`], but returns once the call is queued. One queued during start-up precedes the first slot.
+    pub async fn enqueue<T: Send + 'static>(
+        &self,
+        call: impl FnOnce(&mut Engine, Timestamp) -> T + Send + 'static,
+    ) -> Result<oneshot::Receiver<T>, Stopped> {
+        let (reply, answer) = oneshot::channel();
+        let call = Box::new(move |engine: &mut Engine, now| drop(reply.send(call(engine, now))));
+        self.events.send(Event::Call(call)).await.map(|()| answer).map_err(|_| Stopped)
+    }
+
+    /// Decodes and checks signatures here, so that the engine only applies.
+    pub async fn submit(&self, cbor: &[u8]) -> Result<TxId, SubmitError> {
+        let tx = Tx::decode(cbor)?;
+        let (id, max) = (tx.id(), self.genesis.params.max_tx_size);
+        if tx.size() > max {
+            return Err(TxError::TooLarge { size: tx.size(), max }.into());
+        }
+        let tx = tx.verify()?;
+        self.call(move |engine, now| engine.submit(now, tx)).await??;
+        Ok(id)
+    }
+
+    pub async fn stop(&self) {
+        // If the queue is closed, the engine has stopped by itself.
+        let _ = self.events.send(Event::Stop).await;
+    }
+}

@@ -1,0 +1,157 @@
+//! All that a voter needs to know of one proposal, as of a view's last block.
+
+use std::sync::Arc;
+
+use reparo_chain::ChainRules;
+use reparo_files::ids;
+use reparo_governance::{Case, PollRule, ProposalId, RepairState, Round, Rules, Status, settlement_id};
+use reparo_ledger::{AuxData, Metadatum};
+use reparo_primitives::Epoch;
+use reparo_store::View;
+
+use super::{CostJson, Error, Moment, PollJson, ProposalJson, RoundJson, effect, history, layer};
+
+const CIP_20: u64 = 674;
+
+/// The proposal among `cases` that `text` names, whole or by a prefix.
+pub fn find_proposal<'c>(cases: &'c [Case], text: &str) -> Result<&'c Case, Error> {
+    let id = ids::resolve("proposal", text, cases.iter().map(|case| case.id))?;
+    cases.iter().find(|case| case.id == id).ok_or_else(|| {
+        Error::Unknown(format!(
+            "proposal {id} is not on this node's chain; `reparo repair list` shows those that are"
+        ))
+    })
+}
+
+/// `cases` are all of the view's. It leaves `own` to [`Votes::own`](super::Votes::own).
+pub fn report(rules: &ChainRules, view: &View, cases: &[Case], case: &Case) -> Result<ProposalJson, Error> {
+    let (layer, state, repair) = (layer(rules)?, view.state(), &case.proposal.repair);
+    let found =
+        view.tx(case.id)?.ok_or_else(|| Error::Unknown("the chain has just changed; ask again".into()))?;
+    let rounds = rounds(layer, case, state.repairs(), state.epoch());
+    let rule = layer.policy.rule(repair.kind()).unwrap_or_default();
+    let poll = match case.rounds.last().filter(|_| case.status.is_decided()) {
+        Some(last) => {
+            PollJson { still_needed: 0, ..poll(rules, layer, rule, last.epoch, last.epoch, &rounds) }
+        }
+        None => {
+            let next = case.proposed_in.plus(case.rounds.len() as u64 + 1);
+            poll(rules, layer, rule, next, case.proposed_in.plus(rule.rounds.into()), &rounds)
+        }
+    };
+    let stake = match case.status.is_decided() {
+        true => effect::decided_stake(rules, view, cases, case, poll.applies.epoch)?,
+        false => effect::forecast_stake(
+            rules,
+            state.ledger(),
+            poll.applies.epoch,
+            &case.consumed,
+            repair.outputs(),
+        ),
+    };
+    let effect = effect::effect(view, Some(case.id), repair, &case.consumed, stake)?;
+    let settled_at = history::settlement(view, settlement_id(case.id))?.map(|(_, height)| height);
+    let erasing = case.status == Status::Enacted && effect.redacts.iter().any(|tx| tx.has_metadata);
+    let reason_withheld_by = redaction_of(cases, case.id);
+    Ok(ProposalJson {
+        id: case.id,
+        kind: repair.kind(),
+        status: case.status,
+        settled: settled_at.is_some(),
+        stable: settled_at.is_some_and(|height| height < view.settled_len()) && !erasing,
+        proposed: Moment::at(rules, found.block.header().slot()),
+        reason: found.tx.aux_data().filter(|_| reason_withheld_by.is_none()).and_then(message),
+        reason_withheld_by,
+        rounds,
+        poll,
+        cost: CostJson {
+            deposit: case.deposit,
+            price: case.price,
+            bond: case.bond,
+            bounty: case.proposal.bounty,
+        },
+        return_address: case.proposal.return_address.clone(),
+        refund: case.status.is_decided().then(|| case.refund()),
+        effect,
+        cascade: history::cascade_of(view, case)?.map(Arc::unwrap_or_clone),
+        own: None,
+    })
+}
+
+/// The closed rounds, and the one that `open` is counting in `epoch`.
+pub(super) fn rounds(layer: &Rules, case: &Case, open: &RepairState, epoch: Epoch) -> Vec<RoundJson> {
+    let threshold = layer.policy.rule(case.proposal.repair.kind()).unwrap_or_default().threshold;
+    let json = |round: &Round, running| {
+        RoundJson::new(round, layer.votes_needed(threshold, round.total.blocks), running)
+    };
+    let running = open.running_round(&case.id, epoch).map(|round| json(&round, true));
+    case.rounds.iter().map(|round| json(round, false)).chain(running).collect()
+}
+
+/// The poll of `epoch`, for a proposal whose last one is that of `last`.
+pub(super) fn poll(
+    rules: &ChainRules,
+    layer: &Rules,
+    rule: PollRule,
+    epoch: Epoch,
+    last: Epoch,
+    rounds: &[RoundJson],
+) -> PollJson {
+    let (blocks, yes) =
+        rounds.iter().find(|round| round.epoch == epoch).map_or((0, 0), |round| (round.blocks, round.yes));
+    let needed = layer.votes_needed(rule.threshold, blocks);
+    PollJson {
+        threshold: rule.threshold,
+        rounds: rule.rounds,
+        expected_blocks: layer.expected_blocks(),
+        needed,
+        still_needed: needed.saturating_sub(yes),
+        opens: Moment::at(rules, rules.first_slot(epoch)),
+        closes: Moment::at(rules, rules.close(epoch)),
+        applies: Moment::at(rules, rules.first_slot(last.next())),
+    }
+}
+
+/// A later proposal to erase this one's prose that has not failed.
+fn redaction_of(cases: &[Case], id: ProposalId) -> Option<ProposalId> {
+    let alive =
+        |case: &&Case| !case.status.is_decided() || matches!(case.status, Status::Approved | Status::Enacted);
+    let mut later = cases.iter().skip_while(|case| case.id != id).filter(alive);
+    later.find(|case| case.proposal.repair.redacted().contains(&id)).map(|case| case.id)
+}
+
+/// CIP-20 strings are lines, but one with no room for another character was cut to fit.
+fn message(aux: &AuxData) -> Option<String> {
+    let Metadatum::Map(fields) = aux.metadata().get(&CIP_20)? else { return None };
+    let (_, Metadatum::List(pieces)) =
+        fields.iter().find(|(key, _)| *key == Metadatum::Text("msg".into()))?
+    else {
+        return None;
+    };
+    let (mut text, mut room) = (String::new(), 0);
+    for piece in pieces {
+        let Metadatum::Text(piece) = piece else { return None };
+        if piece.chars().next().map_or(1, char::len_utf8) <= room {
+            text.push('\n');
+        }
+        text.push_str(piece);
+        room = Metadatum::MAX_STRING.saturating_sub(piece.len());
+    }
+    Some(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_message_comes_back_as_it_was_written() {
+        for text in ["short", &"long ".repeat(40), &"a€😀\n".repeat(40)] {
+            assert_eq!(message(&AuxData::message(text)).as_deref(), Some(text));
+        }
+        let lines = Metadatum::List(["one", "two"].map(|line| Metadatum::Text(line.into())).into());
+        let aux =
+            AuxData::new([(CIP_20, Metadatum::Map(vec![(Metadatum::Text("msg".into()), lines)]))].into());
+        assert_eq!(message(&aux).as_deref(), Some("one\ntwo"));
+    }
+}

@@ -1,0 +1,81 @@
+//! The tables that the node itself needs: where things are, who spent what, epochs and settled proposals.
+
+use std::collections::BTreeMap;
+
+use minicbor::{Decode, Encode};
+use reparo_chain::{Applied, ChainState, EpochSummary, storage::TxPlace};
+use reparo_governance::{Case, ProposalId, settlement_id};
+use reparo_ledger::{Output, Pots};
+use reparo_primitives::{PoolId, TxId};
+
+use super::{Batch, Table, output_key};
+
+/// Block hash to height.
+pub const BLOCKS: Table<u64> = Table::new(b'B');
+/// By transaction id.
+pub const TXS: Table<TxPlace> = Table::new(b'T');
+/// By the id that the outputs go under.
+pub const ISSUES: Table<Issue> = Table::new(b'I');
+/// Output to the id of the transaction or settlement that consumed it.
+pub const SPENDERS: Table<TxId> = Table::new(b'C');
+/// By epoch.
+pub const EPOCHS: Table<EpochRecord> = Table::new(b'E');
+/// By proposal id.
+pub const SETTLED_CASES: Table<Case> = Table::new(b'P');
+
+/// Outputs that no transaction made.
+#[derive(Debug, Clone, PartialEq, Eq, Encode, Decode)]
+pub struct Issue {
+    /// The proposal that was settled, and the first block after that boundary. `None` for genesis.
+    #[n(0)]
+    pub settled: Option<(ProposalId, u64)>,
+    #[n(1)]
+    pub outputs: Vec<Output>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Encode, Decode)]
+pub struct EpochRecord {
+    #[n(0)]
+    pub summary: EpochSummary,
+    /// On entering the epoch.
+    #[n(1)]
+    pub pots: Pots,
+    /// How many blocks each pool made in the epoch before.
+    #[n(2)]
+    pub previous_blocks: BTreeMap<PoolId, u64>,
+}
+
+pub(super) fn index_genesis(batch: &mut Batch, state: &ChainState) {
+    for (reference, output) in state.ledger().outputs() {
+        batch.put(ISSUES, &[&reference.tx.0], &Issue { settled: None, outputs: vec![output.clone()] });
+    }
+    let record = EpochRecord {
+        summary: state.summarise(),
+        pots: state.ledger().pots(),
+        previous_blocks: BTreeMap::new(),
+    };
+    batch.put(EPOCHS, &[&0u64.to_be_bytes()], &record);
+}
+
+pub(super) fn index_block(batch: &mut Batch, applied: &Applied) {
+    let header = applied.block.header();
+    batch.put(BLOCKS, &[&header.hash().0], &header.height());
+    for entry in &applied.entered {
+        let (summary, previous_blocks) = (entry.summary().clone(), entry.blocks_made.clone());
+        let record = EpochRecord { summary, pots: entry.state.ledger().pots(), previous_blocks };
+        batch.put(EPOCHS, &[&entry.state.epoch().0.to_be_bytes()], &record);
+        for settled in &entry.settlements {
+            let outputs = settled.added.iter().map(|(_, output)| output.clone()).collect();
+            let issue = Issue { settled: Some((settled.case.id, header.height())), outputs };
+            batch.put(ISSUES, &[&settlement_id(settled.case.id).0], &issue);
+            batch.put(SETTLED_CASES, &[&settled.case.id.0], &settled.case);
+        }
+    }
+    TxPlace::all_in(applied).for_each(|(place, applied)| batch.put(TXS, &[&applied.tx.id().0], &place));
+    for change in applied.changes() {
+        change
+            .removed
+            .iter()
+            .for_each(|(reference, _)| batch.put(SPENDERS, &[&output_key(reference)], &change.by));
+    }
+}

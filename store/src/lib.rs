@@ -1,0 +1,17 @@
+//! Where the chain rests. Blocks are the truth; the checkpoint and the indexes are rebuilt from them.
+//!
+//! Only the block files ever hold auxiliary data, so only they need erasing.
+
+mod at_path;
+mod file;
+mod flusher;
+mod folder;
+pub mod index;
+mod log;
+mod memory;
+mod view;
+
+pub use file::FileStore;
+pub use folder::DataFolder;
+pub use memory::MemoryStore;
+pub use view::{FoundTx, Reader, View};

@@ -1,0 +1,270 @@
+//! Consistent reads for queries: redb as of its last flush, under the entries of each later block.
+//!
+//! A rollback only drops blocks from the top, so the indexes need no undo log.
+
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard},
+};
+
+use reparo_chain::{
+    Applied, Block, ChainState, Link,
+    storage::{StoreError, TxPlace},
+};
+use reparo_governance::{Case, ProposalId};
+use reparo_ledger::{Output, OutputRef, Tx};
+use reparo_primitives::{Epoch, Hash32, Slot, TxId};
+
+use super::{
+    index::{self, Entries, EpochRecord, Record, Snapshot, Table},
+    log::BlockLog,
+};
+
+/// A block that is not in redb yet. Whoever first needs its entries works them out, never the engine.
+pub(super) struct Unflushed {
+    block: Block,
+    tx_count: usize,
+    /// Until then it holds the decoded transactions, which take several times the memory.
+    entries: LazyLock<Entries, Box<dyn FnOnce() -> Entries + Send>>,
+}
+
+impl Unflushed {
+    fn new(applied: Arc<Applied>) -> Self {
+        Self {
+            block: applied.block.clone(),
+            tx_count: applied.txs.len(),
+            entries: LazyLock::new(Box::new(move || index::of_block(&applied))),
+        }
+    }
+
+    pub fn entries(&self) -> &Entries {
+        &self.entries
+    }
+
+    pub fn tx_count(&self) -> usize {
+        self.tx_count
+    }
+
+    fn height(&self) -> u64 {
+        self.block.header().height()
+    }
+}
+
+/// One moment of the chain. It stays as it is while the node moves on.
+#[derive(Clone)]
+pub struct View {
+    state: ChainState,
+    /// The last blocks up to the state's tip.
+    unflushed: imbl::Vector<Arc<Unflushed>>,
+    flushed: Arc<Snapshot>,
+    settled_len: u64,
+    log: Arc<RwLock<BlockLog>>,
+}
+
+/// A transaction in its block.
+pub struct FoundTx {
+    pub place: TxPlace,
+    pub tx: Tx,
+    pub block: Block,
+}
+
+/// Hands out the latest [`View`].
+#[derive(Clone)]
+pub struct Reader {
+    latest: Arc<Mutex<View>>,
+    log: Arc<RwLock<BlockLog>>,
+}
+
+impl Reader {
+    pub(super) fn new(log: BlockLog, state: ChainState, flushed: Snapshot) -> Self {
+        let log = Arc::new(RwLock::new(log));
+        Self { latest: Arc::new(Mutex::new(View::at_checkpoint(state, flushed, log.clone()))), log }
+    }
+
+    pub fn view(&self) -> View {
+        self.latest().clone()
+    }
+
+    fn latest(&self) -> MutexGuard<'_, View> {
+        self.latest.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn log(&self) -> RwLockReadGuard<'_, BlockLog> {
+        self.log.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn log_mut(&self) -> RwLockWriteGuard<'_, BlockLog> {
+        self.log.write().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn restart(&self, state: ChainState, flushed: Snapshot) {
+        *self.latest() = View::at_checkpoint(state, flushed, self.log.clone());
+    }
+
+    pub(super) fn publish(&self, links: &[Arc<Link>]) {
+        let (Some(first), Some(last)) = (links.first(), links.last()) else { return };
+        let mut view = self.latest();
+        let kept = view.unflushed_before(first.header().height());
+        view.unflushed.truncate(kept);
+        view.unflushed.extend(links.iter().map(|link| Arc::new(Unflushed::new(link.applied.clone()))));
+        view.state = last.state.clone();
+    }
+
+    /// Returns the blocks that this settles.
+    pub(super) fn settle(&self, len: u64) -> Vec<Arc<Unflushed>> {
+        let mut view = self.latest();
+        let before = std::mem::replace(&mut view.settled_len, len);
+        (view.unflushed_before(before)..view.unflushed_before(len))
+            .map(|at| view.unflushed[at].clone())
+            .collect()
+    }
+
+    pub(super) fn unflushed_before(&self, height: u64) -> Vec<Arc<Unflushed>> {
+        let view = self.latest();
+        view.unflushed.iter().take(view.unflushed_before(height)).cloned().collect()
+    }
+
+    pub(super) fn flushed(&self, len: u64, snapshot: Snapshot) {
+        let mut view = self.latest();
+        (view.unflushed, view.flushed) =
+            (view.unflushed.skip(view.unflushed_before(len)), Arc::new(snapshot));
+    }
+}
+
+impl View {
+    fn at_checkpoint(state: ChainState, flushed: Snapshot, log: Arc<RwLock<BlockLog>>) -> Self {
+        Self {
+            settled_len: state.len(),
+            state,
+            unflushed: imbl::Vector::new(),
+            flushed: Arc::new(flushed),
+            log,
+        }
+    }
+
+    /// How many unflushed blocks lie below `height`.
+    fn unflushed_before(&self, height: u64) -> usize {
+        let first = self.unflushed.front().map_or(height, |first| first.height());
+        (height.saturating_sub(first) as usize).min(self.unflushed.len())
+    }
+
+    /// The state after the last block.
+    pub fn state(&self) -> &ChainState {
+        &self.state
+    }
+
+    /// How many blocks can no longer be undone.
+    pub fn settled_len(&self) -> u64 {
+        self.settled_len
+    }
+
+    pub fn get<V: Record>(&self, table: Table<V>, key: &[&[u8]]) -> Result<Option<V>, StoreError> {
+        let key = table.key(key);
+        match self.unflushed.iter().rev().find_map(|block| block.entries().get(&key)) {
+            Some(change) => change.map(|value| self.flushed.decode(value)).transpose(),
+            None => self.flushed.get(&key),
+        }
+    }
+
+    /// The entries whose keys start with `prefix`, in key order, each with the rest of its key.
+    pub fn scan<V: Record>(
+        &self,
+        table: Table<V>,
+        prefix: &[&[u8]],
+    ) -> Result<Vec<(Vec<u8>, V)>, StoreError> {
+        let prefix = table.key(prefix);
+        let changes: BTreeMap<&[u8], Option<&[u8]>> =
+            self.unflushed.iter().flat_map(|block| block.entries().with_prefix(&prefix)).collect();
+        let mut found = Vec::new();
+        for entry in self.flushed.scan(&prefix, |key, value| {
+            (!changes.contains_key(key)).then(|| (key.to_vec(), self.flushed.decode(value)))
+        })? {
+            found.extend(entry?.map(|(key, value)| value.map(|value| (key, value))).transpose()?);
+        }
+        for (key, value) in changes {
+            found.extend(
+                value.map(|value| self.flushed.decode(value)).transpose()?.map(|value| (key.to_vec(), value)),
+            );
+        }
+        found.sort_by(|(a, _), (b, _)| a.cmp(b));
+        found.iter_mut().for_each(|(key, _)| drop(key.drain(..prefix.len())));
+        Ok(found)
+    }
+
+    /// The stored form wins, as only it is ever redacted. The one in memory serves if the node has since rolled back.
+    pub fn block(&self, height: u64) -> Result<Option<Block>, StoreError> {
+        if height >= self.state.len() {
+            return Ok(None);
+        }
+        let stored = self.log.read().unwrap_or_else(PoisonError::into_inner).read(height)?;
+        let recent =
+            self.unflushed.get(self.unflushed_before(height)).filter(|block| block.height() == height);
+        match (stored, recent.map(|recent| &recent.block)) {
+            (Some(stored), Some(recent)) if stored.hash != recent.header().hash() => Ok(Some(recent.clone())),
+            (Some(stored), _) => Block::from_stored(stored).map(Some),
+            (None, recent) => Ok(recent.cloned()),
+        }
+    }
+
+    pub fn height_of(&self, block: Hash32) -> Result<Option<u64>, StoreError> {
+        self.get(index::BLOCKS, &[&block.0])
+    }
+
+    /// How many blocks lie before `slot`.
+    pub fn blocks_before(&self, slot: Slot) -> u64 {
+        self.log.read().unwrap_or_else(PoisonError::into_inner).blocks_before(slot).min(self.state.len())
+    }
+
+    pub fn locate(&self, tx: TxId) -> Result<Option<TxPlace>, StoreError> {
+        self.get(index::TXS, &[&tx.0])
+    }
+
+    pub fn tx(&self, id: TxId) -> Result<Option<FoundTx>, StoreError> {
+        let Some(place) = self.locate(id)? else { return Ok(None) };
+        let Some(block) = self.block(place.height)? else { return Ok(None) };
+        let tx = block
+            .tx(place.index)
+            .map_err(|cause| StoreError::Unreplayable { height: place.height, problem: cause.to_string() })?;
+        Ok(tx.map(|tx| FoundTx { place, tx, block }))
+    }
+
+    /// Any output that the chain ever had, be it spent, or made by genesis or a repair.
+    pub fn output(&self, reference: &OutputRef) -> Result<Option<Output>, StoreError> {
+        if let Some(unspent) = self.state.ledger().output(reference) {
+            return Ok(Some(unspent.clone()));
+        }
+        if let Some(FoundTx { tx, .. }) = self.tx(reference.tx)? {
+            return Ok(tx.produced().find(|(made, _)| made == reference).map(|(_, output)| output.clone()));
+        }
+        let issue = self.get(index::ISSUES, &[&reference.tx.0])?;
+        Ok(issue.and_then(|issue| issue.outputs.into_iter().nth(reference.index.into())))
+    }
+
+    /// The transaction that spent an output, or the id of the settlement that removed it.
+    pub fn spender(&self, reference: &OutputRef) -> Result<Option<TxId>, StoreError> {
+        self.get(index::SPENDERS, &[&index::output_key(reference)])
+    }
+
+    pub fn epoch(&self, epoch: Epoch) -> Result<Option<EpochRecord>, StoreError> {
+        self.get(index::EPOCHS, &[&epoch.0.to_be_bytes()])
+    }
+
+    /// A proposal, open or settled.
+    pub fn case(&self, id: ProposalId) -> Result<Option<Case>, StoreError> {
+        match self.state.repairs().cases().find(|case| case.id == id) {
+            Some(open) => Ok(Some(open.clone())),
+            None => self.get(index::SETTLED_CASES, &[&id.0]),
+        }
+    }
+
+    /// Every proposal, in chain order.
+    pub fn cases(&self) -> Result<Vec<Case>, StoreError> {
+        let settled = self.scan(index::SETTLED_CASES, &[])?.into_iter().map(|(_, case)| case);
+        let placed = settled
+            .chain(self.state.repairs().cases().cloned())
+            .map(|case| Ok((self.locate(case.id)?, case)));
+        let mut cases = placed.collect::<Result<Vec<_>, StoreError>>()?;
+        cases.sort_by_key(|(place, _)| *place);
+        Ok(cases.into_iter().map(|(_, case)| case).collect())
+    }
+}

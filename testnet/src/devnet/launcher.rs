@@ -1,0 +1,211 @@
+//! `devnet up`: makes or resumes a devnet, and runs one process for each pool until told to stop.
+
+use std::{
+    io,
+    path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+        mpsc::{self, Receiver},
+    },
+    thread::{self, JoinHandle},
+    time::Duration,
+};
+
+use reparo_files::{amount, config::Listen, keys::random_seed, now};
+use reparo_governance::Policy;
+use reparo_primitives::{Lovelace, Timestamp};
+use tokio::signal::unix::{SignalKind, signal};
+
+use super::{
+    Blueprint, DevnetError, Folder, Profile, Summary,
+    control::wait_for,
+    folder::{Lock, Placement, remove},
+    layout,
+    ports::{self, Reservation},
+    stakes_from_shares,
+    supervisor::{Keeper, Supervisor},
+};
+
+const DEFAULT_SHARES: [u64; 3] = [50, 30, 20];
+/// About how long the pools take to come up, so that the chain does not start without them.
+const HEAD_START_MILLIS: u64 = 500;
+/// How long the pools of a killed launcher may take to let go of their ports.
+const LEFTOVERS: Duration = Duration::from_secs(10);
+
+/// A choice left at `None` is the existing devnet's, or for a new one the default.
+#[derive(Debug, Clone)]
+pub struct Options {
+    pub folder: PathBuf,
+    /// The `reparo` binary.
+    pub program: PathBuf,
+    pub profile: Option<Profile>,
+    pub stakes: Option<Vec<Lovelace>>,
+    /// `Some(None)` asks for no repair layer.
+    pub policy: Option<Option<Policy>>,
+    /// The first port of a block, or 0 for free ones. It moves an existing devnet.
+    pub port: Option<u16>,
+    /// Takes over this process's SIGINT and SIGTERM, which then stop the devnet.
+    pub stop_on_signal: bool,
+}
+
+/// A running devnet. Dropping it stops the pools and waits for them.
+pub struct Launcher {
+    folder: Folder,
+    summary: Summary,
+    resumed: bool,
+    stop: Arc<AtomicBool>,
+    notices: Receiver<String>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Options {
+    pub fn new(folder: PathBuf, program: PathBuf) -> Self {
+        Self { folder, program, profile: None, stakes: None, policy: None, port: None, stop_on_signal: false }
+    }
+
+    /// A devnet with these choices and fresh keys. It starts shortly, on a whole second, as Blockfrost
+    /// gives the start in seconds.
+    pub fn blueprint(&self) -> Blueprint {
+        let start = Timestamp(now().plus_millis(HEAD_START_MILLIS).0.next_multiple_of(1000));
+        let stakes = self.stakes.clone().unwrap_or_else(|| stakes_from_shares(&DEFAULT_SHARES));
+        let blueprint = Blueprint::new(*random_seed(), start, self.profile.unwrap_or_default(), stakes);
+        Blueprint { policy: self.policy.clone().unwrap_or(blueprint.policy), ..blueprint }
+    }
+
+    /// Nothing is written unless the ports are free.
+    fn create(&self, lock: &Lock) -> Result<(Folder, Reservation), DevnetError> {
+        let testnet = self.blueprint().build()?;
+        let pools = testnet.pools.len();
+        let ports = ports::reserve(
+            &self.port.map_or(Ok(ports::defaults(pools)), |base| ports::from_base(base, pools))?,
+        )?;
+        Ok((Folder::write(lock, &self.folder, &testnet, Placement::Here(&ports.listens))?, ports))
+    }
+
+    fn resume(&self, folder: Folder) -> Result<(Folder, Reservation), DevnetError> {
+        let summary = folder.path.join(layout::SUMMARY);
+        let was_killed = summary.exists();
+        remove(&summary)?;
+        self.check_against(&folder)?;
+        let old = folder.listens()?;
+        let kept =
+            wait_for(if was_killed { LEFTOVERS } else { Duration::ZERO }, || ports::reserve(&old).ok());
+        let ports = match (self.port, kept) {
+            (None | Some(0), Some(kept)) => kept,
+            (None, None) => ports::reserve(&old)?,
+            (Some(base), kept) => {
+                drop(kept);
+                let mut wanted = ports::from_base(base, old.len())?;
+                for (new, Listen { n2n, api }) in wanted.iter_mut().zip(&old) {
+                    new.n2n.set_ip(n2n.ip());
+                    new.api.set_ip(api.ip());
+                }
+                ports::reserve(&wanted)?
+            }
+        };
+        if ports.listens != old {
+            folder.move_ports(&old, &ports.listens)?;
+        }
+        Ok((folder, ports))
+    }
+
+    fn check_against(&self, folder: &Folder) -> Result<(), DevnetError> {
+        let manifest = &folder.manifest;
+        let stakes: Vec<Lovelace> = manifest.pools.iter().map(|pool| pool.stake.0).collect();
+        let (flag, existing) = if manifest.for_hosts {
+            return Err(DevnetError::ForHosts { folder: self.folder.clone() });
+        } else if self.profile.is_some_and(|profile| profile != manifest.profile) {
+            ("--profile", manifest.profile.to_string())
+        } else if self.stakes.as_ref().is_some_and(|asked| *asked != stakes) {
+            (
+                "--stake",
+                format!("stakes of {}", stakes.into_iter().map(amount::ada).collect::<Vec<_>>().join(" + ")),
+            )
+        } else if self.policy.is_some() && self.policy != Some(folder.genesis()?.policy) {
+            ("--policy", "another repair policy".to_owned())
+        } else {
+            return Ok(());
+        };
+        Err(DevnetError::Contradiction { folder: self.folder.clone(), flag, existing })
+    }
+}
+
+impl Launcher {
+    /// Blocks until every pool answers.
+    pub fn start(options: &Options) -> Result<Self, DevnetError> {
+        let stop = Arc::new(AtomicBool::new(false));
+        if options.stop_on_signal {
+            raise_on_signal(stop.clone()).map_err(DevnetError::Signals)?;
+        }
+        let lock = Lock::take(&options.folder)?;
+        let existing = Folder::find(&options.folder, layout::MANIFEST)?;
+        let resumed = existing.is_some();
+        let (folder, ports) =
+            existing.map_or_else(|| options.create(&lock), |folder| options.resume(folder))?;
+        let homes: Vec<_> =
+            (0..ports.listens.len()).map(|index| folder.path.join(layout::pool_name(index))).collect();
+        let old_requests = homes.iter().map(|home| home.join(layout::STOPPED));
+        old_requests.chain([folder.path.join(layout::STOP)]).try_for_each(|request| remove(&request))?;
+
+        let (sender, notices) = mpsc::sync_channel(64);
+        let mut supervisor = Supervisor {
+            folder: folder.clone(),
+            summary: folder.describe()?,
+            program: options.program.clone(),
+            pools: homes.into_iter().map(Keeper::new).collect(),
+            stop: stop.clone(),
+            notices: sender,
+            _ports: ports,
+            _lock: lock,
+        };
+        supervisor.launch()?;
+        let summary = supervisor.summary.clone();
+        Ok(Self { folder, summary, resumed, stop, notices, thread: Some(thread::spawn(|| supervisor.run())) })
+    }
+
+    pub fn folder(&self) -> &Folder {
+        &self.folder
+    }
+
+    /// As it was at the launch.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// The folder held a devnet already.
+    pub fn resumed(&self) -> bool {
+        self.resumed
+    }
+
+    /// A line for people whenever a pool dies or stops. It blocks, and ends once the devnet has stopped.
+    pub fn notices(&self) -> impl Iterator<Item = String> {
+        self.notices.iter()
+    }
+}
+
+impl Drop for Launcher {
+    fn drop(&mut self) {
+        self.stop.store(true, Ordering::Relaxed);
+        let _ = self.thread.take().map(JoinHandle::join);
+    }
+}
+
+/// The handlers are in place when this returns.
+fn raise_on_signal(flag: Arc<AtomicBool>) -> io::Result<()> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_io().build()?;
+    let (mut interrupt, mut terminate) = {
+        let _context = runtime.enter();
+        (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?)
+    };
+    thread::spawn(move || {
+        runtime.block_on(async {
+            tokio::select! {
+                _ = interrupt.recv() => {}
+                _ = terminate.recv() => {}
+            }
+        });
+        flag.store(true, Ordering::Relaxed);
+    });
+    Ok(())
+}

@@ -1,0 +1,101 @@
+//! A whole network of real engines, with real keys, on a virtual clock and network.
+//!
+//! A [`Scenario`] says what happens, and a [`Simulation`] plays it. All chance comes from one seed, so a run
+//! repeats to the byte. `watch` checks the nodes against each other as they run; `audit` then checks their
+//! chain against rules of its own, which catches a mistake that every node makes.
+
+mod actors;
+mod audit;
+mod deviation;
+mod disk;
+mod expect;
+mod export;
+mod history;
+mod network;
+mod node;
+mod random;
+mod report;
+mod scenario;
+#[cfg(test)]
+mod tests;
+mod timeline;
+mod topology;
+mod watch;
+mod world;
+
+use std::sync::Arc;
+
+use actors::Actors;
+pub use deviation::Deviation;
+pub use random::random_scenario;
+use reparo_chain::Applied;
+use reparo_files::FileError;
+use reparo_primitives::Timestamp;
+pub use report::{EpochReport, Outcome, Report};
+use report::{PoolName, Violations};
+pub use scenario::Scenario;
+use world::World;
+
+use crate::devnet::{Pool, Testnet};
+
+/// 2026-01-01. The start is part of the genesis, and so of every nonce.
+pub const DEFAULT_START: Timestamp = Timestamp(1_767_225_600_000);
+
+/// A scenario that has been played to its end.
+pub struct Simulation {
+    pub report: Report,
+    testnet: Testnet,
+    world: World,
+}
+
+impl Simulation {
+    /// An error means that the scenario's chain cannot be built. All else is in the report.
+    pub fn run(scenario: &Scenario, seed: u64, start: Timestamp) -> Result<Self, FileError> {
+        let testnet = scenario.testnet(seed, start)?;
+        let world = World::new(scenario, &testnet, seed).map_err(|cause| scenario.bad_policy(&cause))?;
+        Ok(Self::play(scenario, seed, testnet, world))
+    }
+
+    fn play(scenario: &Scenario, seed: u64, testnet: Testnet, mut world: World) -> Self {
+        let mut actors = Actors::new(scenario, &testnet);
+        timeline::play(scenario, &mut world, &mut actors);
+
+        let mut violations: Violations = world.finish();
+        let chain: Vec<Arc<Applied>> = world.history(world.witness());
+        let mut epochs = audit::chain(&world.rules, &chain, &mut violations);
+        if world.watch.deep_fork.is_none() {
+            for (node, store) in world.honest_chains() {
+                audit::redactions(&chain, &node.name, store, &mut violations);
+            }
+        }
+        for poll in epochs.iter_mut().flat_map(|epoch| &mut epoch.polls) {
+            poll.label = actors.label_of(poll.proposal).map(str::to_owned);
+        }
+        let transactions = actors.report(&chain);
+        let expectations = expect::judge(scenario, &world, &actors, &chain, &epochs, &transactions);
+        let deep_fork = world.watch.deep_fork.clone();
+        let outcome = match &deep_fork {
+            _ if !violations.0.is_empty() => Outcome::Failed,
+            Some(_) if !scenario.file.expect.has_deep_fork() => Outcome::DeepFork,
+            _ if expectations.iter().any(|expectation| !expectation.met) => Outcome::Failed,
+            _ => Outcome::Passed,
+        };
+        let name = |pool: &Pool| PoolName { name: pool.name.clone(), id: pool.keys.pool_id() };
+        let report = Report {
+            description: scenario.file.description.clone(),
+            seed,
+            outcome,
+            blocks: chain.len() as u64,
+            tip: chain.last().map(|applied| applied.block.header().hash()),
+            pools: testnet.pools.iter().map(name).collect(),
+            epochs,
+            nodes: world.nodes.iter().map(node::Node::report).collect(),
+            transactions,
+            disconnects: std::mem::take(&mut world.watch.disconnects),
+            deep_fork,
+            violations: violations.0,
+            expectations,
+        };
+        Self { report, testnet, world }
+    }
+}
