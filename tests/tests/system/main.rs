@@ -7,6 +7,7 @@ mod devnet;
 #[cfg(target_os = "linux")]
 mod faults;
 mod operator;
+mod released;
 mod repairs;
 mod walkthroughs;
 #[cfg(target_os = "linux")]
