@@ -9,7 +9,7 @@ use axum::{
 };
 use reparo_chain::storage::StoreError;
 use reparo_engine::Rejection;
-use reparo_query::{Stopped, SubmitError};
+use reparo_query::{Error, Stopped, SubmitError};
 use serde_json::json;
 
 pub type ApiResult<T> = Result<Json<T>, ApiError>;
@@ -70,5 +70,18 @@ impl From<SubmitError> for ApiError {
             _ => StatusCode::BAD_REQUEST,
         };
         Self::new(status, cause)
+    }
+}
+
+impl From<Error> for ApiError {
+    fn from(cause: Error) -> Self {
+        match cause {
+            Error::Unknown(_) => Self::not_found(cause),
+            Error::Refused(_) => Self::bad_request(cause),
+            Error::Conflict(_) => Self::new(StatusCode::CONFLICT, cause),
+            Error::Unavailable(_) => Self::new(StatusCode::SERVICE_UNAVAILABLE, cause),
+            Error::Internal(_) => Self::internal(cause),
+            Error::Submit(cause) => cause.into(),
+        }
     }
 }

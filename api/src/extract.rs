@@ -40,9 +40,5 @@ pub async fn query<T: Send + 'static>(
     node: &Node,
     read: impl FnOnce(&Node, &View) -> Result<T, ApiError> + Send + 'static,
 ) -> ApiResult<T> {
-    let node = node.clone();
-    tokio::task::spawn_blocking(move || read(&node, &node.view()))
-        .await
-        .map_err(ApiError::internal)?
-        .map(Json)
+    node.read(read).await.map(Json)
 }

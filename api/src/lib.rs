@@ -1,20 +1,19 @@
 //! The HTTP server: Blockfrost's API under `/api/v0`, ours under `/reparo/v1`, and the dashboard.
 
-pub mod blockfrost;
+mod blockfrost;
 mod dashboard;
 mod error;
 mod extract;
 mod node;
-mod pool;
 mod repairs;
 mod server;
+mod wallets;
 
 use axum::{Router, extract::DefaultBodyLimit, http::StatusCode, middleware};
 pub(crate) use error::{ApiError, ApiResult};
 pub(crate) use extract::{Operator, query};
-pub use node::{ScheduleJson, StatusJson};
-pub use pool::{RegistrationJson, StandingJson};
 use reparo_query::Node;
+pub use reparo_query::StandingJson;
 pub use server::serve;
 
 /// Room for the largest transaction in hex, with the outputs that an evaluation may add.
@@ -23,14 +22,8 @@ const MAX_BODY_BYTES: usize = 1 << 20;
 /// Call it off the async threads, before the engine's first poll.
 pub fn routes(node: &Node) -> anyhow::Result<Router> {
     let routes = Router::new()
-        .nest("/api/v0", blockfrost::routes(node)?)
-        .nest(
-            "/reparo/v1",
-            node::routes()
-                .merge(pool::routes())
-                .merge(repairs::routes(node)?)
-                .merge(blockfrost::own_routes(node)?),
-        )
+        .nest("/api/v0", blockfrost::routes())
+        .nest("/reparo/v1", node::routes().merge(repairs::routes(node)?).merge(wallets::routes(node)?))
         .merge(dashboard::routes())
         .fallback(async || ApiError::new(StatusCode::NOT_FOUND, "there is no such route"))
         .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))

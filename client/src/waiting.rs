@@ -6,8 +6,8 @@ use std::{
 };
 
 use anyhow::bail;
-use reparo_api::blockfrost::{TxStatus, TxStatusJson};
 use reparo_primitives::TxId;
+use reparo_query::{TxStatus, TxStatusJson};
 
 use crate::Client;
 

@@ -5,10 +5,10 @@
 use std::{collections::BTreeSet, path::Path};
 
 use anyhow::{Context, bail};
-use reparo_api::blockfrost::FundsJson;
 use reparo_files::keys::{KeyFile, SigningKey};
 use reparo_ledger::{Address, Credential, OutputRef, ProtocolParams, RewardAddress, Tx, TxBuilder};
 use reparo_primitives::{TxId, ed25519::SecretKey};
+use reparo_query::FundsJson;
 
 use super::names::devnet_wallet;
 use crate::Client;

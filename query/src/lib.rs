@@ -1,8 +1,26 @@
 //! What any API can ask of a running node. It knows nothing of HTTP or of any client's dialect.
 
+pub mod dashboard;
+mod error;
+mod evaluation;
 mod event;
+mod faucet;
+pub mod lookup;
 mod node;
+mod pending;
 pub mod repairs;
+mod schedule;
+mod standing;
+mod status;
+mod voting;
 
+pub use error::{Error, Stopped, SubmitError};
+pub use evaluation::{draft, evaluate};
 pub use event::Event;
-pub use node::{Node, Stopped, SubmitError};
+pub use faucet::{Faucet, FaucetJson};
+pub use node::{Node, blocking};
+pub use pending::{FundsJson, Pending, TxStatus, TxStatusJson, tx_status};
+pub use schedule::{ScheduleJson, epoch_summary, schedule};
+pub use standing::{RegistrationJson, StandingJson};
+pub use status::StatusJson;
+pub use voting::Voting;

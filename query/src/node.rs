@@ -1,37 +1,28 @@
 //! What every API holds of a running node.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
-use reparo_chain::{ChainRules, Genesis};
-use reparo_engine::{Engine, Rejection, Status};
+use reparo_chain::{ChainRules, ChainState, Genesis};
+use reparo_engine::{Engine, Status};
 use reparo_files::{
     FileError, atomic,
     config::{Config, TOKEN_FILE},
     keys::random_seed,
     text,
 };
-use reparo_ledger::{Tx, TxError};
-use reparo_primitives::{Hash32, Timestamp, TxId, cbor::DecodeError};
+use reparo_ledger::{Network, Tx, TxError};
+use reparo_primitives::{Hash32, Timestamp, TxId};
 use reparo_store::{Reader, View};
 use reparo_wire::Traffic;
 use tokio::sync::{mpsc, oneshot, watch};
 
-use crate::Event;
+use crate::{Error, Event, Stopped, SubmitError};
 
-#[derive(Debug, thiserror::Error)]
-#[error("the node is stopping")]
-pub struct Stopped;
-
-#[derive(Debug, thiserror::Error)]
-pub enum SubmitError {
-    #[error("this is not a Conway transaction ({0}); send its CBOR as raw bytes")]
-    Malformed(#[from] DecodeError),
-    #[error(transparent)]
-    Signature(#[from] TxError),
-    #[error(transparent)]
-    Rejected(#[from] Rejection),
-    #[error(transparent)]
-    Stopped(#[from] Stopped),
+/// Runs work that may wait for the disk, or take long, off the async threads.
+pub async fn blocking<T: Send + 'static, E: From<Error> + Send + 'static>(
+    work: impl FnOnce() -> Result<T, E> + Send + 'static,
+) -> Result<T, E> {
+    tokio::task::spawn_blocking(work).await.map_err(Error::internal)?
 }
 
 /// Cheap to clone.
@@ -70,6 +61,31 @@ impl Node {
         self.reader.view()
     }
 
+    /// Answers from one view of the chain, on a thread that may wait for the disk.
+    pub async fn read<T: Send + 'static, E: From<Error> + Send + 'static>(
+        &self,
+        answer: impl FnOnce(&Node, &View) -> Result<T, E> + Send + 'static,
+    ) -> Result<T, E> {
+        let node = self.clone();
+        blocking(move || answer(&node, &node.view())).await
+    }
+
+    /// The chain's time. No answer reads any other clock.
+    pub fn now(&self) -> Timestamp {
+        reparo_files::now()
+    }
+
+    /// The state that the next transaction meets.
+    pub async fn pending_state(&self) -> Result<ChainState, Error> {
+        let pending = self.call(|engine, now| engine.pending_state(now).cloned()).await?;
+        pending.map_err(|cause| Error::Unavailable(cause.to_string()))
+    }
+
+    /// Refuses the named peers until the next restart. None heals the partition.
+    pub async fn partition_from(&self, names: BTreeSet<String>) -> Result<(), Stopped> {
+        self.call(move |engine, _| engine.partition_from(names)).await
+    }
+
     pub fn status(&self) -> Status {
         self.status.borrow().clone()
     }
@@ -77,6 +93,14 @@ impl Node {
     /// Wakes whenever the status changes, and so with each new tip.
     pub fn watch(&self) -> watch::Receiver<Status> {
         self.status.clone()
+    }
+
+    /// Refuses an address of another network.
+    pub fn check_network(&self, found: Network) -> Result<(), Error> {
+        match self.genesis.globals.network {
+            ours if ours == found => Ok(()),
+            ours => Err(Error::refused(format!("the address is for {found}, and this network is {ours}"))),
+        }
     }
 
     pub fn traffic(&self) -> Traffic {

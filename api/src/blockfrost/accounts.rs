@@ -8,14 +8,14 @@ use axum::{
 use reparo_files::ids::pool_to_bech32;
 use reparo_ledger::RewardAddress;
 use reparo_primitives::{Epoch, Lovelace};
-use reparo_query::Node;
+use reparo_query::{Error, Node, lookup};
 use reparo_store::{
     View,
     index::explorer::{Payout, PayoutKind, Position, REGISTERED_AT, REWARDS, WITHDRAWALS, account_key},
 };
 use serde_json::{Value as Json, json};
 
-use super::{lookup, page::Page, path, render};
+use super::{page::Page, path, render};
 use crate::{ApiError, ApiResult, query};
 
 pub fn routes() -> Router<Node> {
@@ -27,7 +27,8 @@ pub fn routes() -> Router<Node> {
 
 fn stake_address(node: &Node, text: &str) -> Result<RewardAddress, ApiError> {
     let address: RewardAddress = path::parse("stake address", text)?;
-    path::check_network(node, address.network).map(|()| address)
+    node.check_network(address.network)?;
+    Ok(address)
 }
 
 async fn account(State(node): State<Node>, Path(text): Path<String>) -> ApiResult<Json> {
@@ -81,7 +82,7 @@ async fn withdrawals(State(node): State<Node>, Path(text): Path<String>, page: P
     let key = account_key(stake_address(&node, &text)?.credential);
     query(&node, move |node, view| {
         let row = |(rest, (id, amount)): (Vec<u8>, _)| {
-            let at = Position::in_key(&rest).ok_or_else(|| lookup::lost("a withdrawal"))?;
+            let at = Position::in_key(&rest).ok_or_else(|| Error::lost("a withdrawal"))?;
             let (_, slot) = lookup::block_of(node, view, at)?;
             Ok(json!({
                 "tx_hash": id,

@@ -9,7 +9,10 @@ use axum::{
 };
 use reparo_ledger::{AssetId, Credential, RewardAddress};
 use reparo_primitives::TxId;
-use reparo_query::Node;
+use reparo_query::{
+    Error, Node,
+    lookup::{self, Holder, Unspent},
+};
 use reparo_store::{
     View,
     index::explorer::{ADDRESS_HISTORY, ADDRESS_OUTPUTS, Position},
@@ -17,12 +20,7 @@ use reparo_store::{
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::{
-    lookup::{self, Unspent},
-    page::Page,
-    path::{self, Holder},
-    render,
-};
+use super::{page::Page, path, render};
 use crate::{ApiError, ApiResult, query};
 
 pub fn routes() -> Router<Node> {
@@ -35,7 +33,7 @@ pub fn routes() -> Router<Node> {
 
 async fn summary(State(node): State<Node>, Path(text): Path<String>) -> ApiResult<Json> {
     query(&node, move |node, view| {
-        let holder = Holder::parse(node, &text)?;
+        let holder = path::holder(node, &text)?;
         let held = lookup::unspent(view, ADDRESS_OUTPUTS, &holder.key())?;
         let (payment, stake) = match &holder {
             Holder::Address(address) => (address.payment(), address.stake()),
@@ -73,7 +71,7 @@ fn list_utxos(
     asset: Option<AssetId>,
     page: Page,
 ) -> Result<Json, ApiError> {
-    let mut held = lookup::unspent(view, ADDRESS_OUTPUTS, &Holder::parse(node, address)?.key())?;
+    let mut held = lookup::unspent(view, ADDRESS_OUTPUTS, &path::holder(node, address)?.key())?;
     if let Some(asset) = asset {
         held.retain(|unspent| unspent.output.value().quantity(&asset) > 0);
     }
@@ -108,7 +106,7 @@ async fn transactions(
 ) -> ApiResult<Json> {
     let span = bound(span.from, (0, 0))?..=bound(span.to, (u64::MAX, u16::MAX))?;
     query(&node, move |node, view| {
-        let entries = view.scan(ADDRESS_HISTORY, &[&Holder::parse(node, &address)?.key()])?;
+        let entries = view.scan(ADDRESS_HISTORY, &[&path::holder(node, &address)?.key()])?;
         // A credential's entries come address by address, and may repeat a transaction.
         let history: BTreeMap<_, _> = (entries.into_iter())
             .filter_map(|(key, issue)| Some((Position::in_key(&key)?, issue)))
@@ -126,7 +124,7 @@ fn history_row(node: &Node, view: &View, at: Position, issue: Option<TxId>) -> R
         None => {
             let block = lookup::block(view, at.height())?;
             let body = block.body().map_err(ApiError::internal)?;
-            let tx = body.txs().get(usize::from(index)).ok_or_else(|| lookup::lost("a transaction"))?;
+            let tx = body.txs().get(usize::from(index)).ok_or_else(|| Error::lost("a transaction"))?;
             (tx.id(), block.header().slot())
         }
     };

@@ -9,14 +9,14 @@ use axum::{
 };
 use reparo_ledger::AssetId;
 use reparo_primitives::TxId;
-use reparo_query::Node;
+use reparo_query::{Node, lookup};
 use reparo_store::{
     View,
     index::explorer::{ASSET_OUTPUTS, MINTS, asset_key},
 };
 use serde_json::{Value as Json, json};
 
-use super::{lookup, page::Page, path};
+use super::{page::Page, path};
 use crate::{ApiError, ApiResult, query};
 
 pub fn routes() -> Router<Node> {

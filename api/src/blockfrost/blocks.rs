@@ -8,11 +8,11 @@ use axum::{
     routing::{MethodRouter, get},
 };
 use reparo_primitives::{Hash32, Slot};
-use reparo_query::Node;
+use reparo_query::{Node, lookup};
 use reparo_store::{View, index::explorer::BLOCK_TOTALS};
 use serde_json::{Value as Json, json};
 
-use super::{lookup, page::Page, path, render};
+use super::{page::Page, path, render};
 use crate::{ApiError, ApiResult, query};
 
 type Answer = Result<Json, ApiError>;

@@ -10,14 +10,14 @@ use axum::{
 use reparo_chain::EpochSummary;
 use reparo_ledger::{Language, ProtocolParams};
 use reparo_primitives::{Epoch, Lovelace};
-use reparo_query::Node;
+use reparo_query::{Error, Node, lookup};
 use reparo_store::{
     View,
     index::explorer::{BLOCK_TOTALS, BlockTotals},
 };
 use serde_json::{Value as Json, json};
 
-use super::{lookup, page::Page, path, render};
+use super::{page::Page, path, render};
 use crate::{ApiError, query};
 
 type Answer = Result<Json, ApiError>;
@@ -72,7 +72,9 @@ fn about(answer: fn(&Node, &View, Epoch, Page) -> Answer) -> MethodRouter<Node> 
 }
 
 fn summary(view: &View, epoch: Epoch) -> Result<EpochSummary, ApiError> {
-    view.epoch(epoch)?.map(|record| record.summary).ok_or_else(|| lookup::lost(format!("epoch {epoch}")))
+    view.epoch(epoch)?
+        .map(|record| record.summary)
+        .ok_or_else(|| Error::lost(format!("epoch {epoch}")).into())
 }
 
 fn heights(node: &Node, view: &View, epoch: Epoch) -> Range<u64> {

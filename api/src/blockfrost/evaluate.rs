@@ -1,6 +1,4 @@
 //! `/utils/txs/evaluate`: the budget that each script of a draft needs, in the words of Ogmios 5 or 6.
-//!
-//! Inputs are sought in the chain and the mempool before the client's own set, which may lack their datums.
 
 use std::collections::BTreeMap;
 
@@ -11,16 +9,12 @@ use axum::{
     routing::post,
 };
 use base64::{Engine, prelude::BASE64_STANDARD};
-use reparo_ledger::{Evaluation, OutputRef, RedeemerPointer, RedeemerTag, Tx, TxError};
+use reparo_ledger::{Evaluation, RedeemerPointer, RedeemerTag, Tx, TxError};
 use reparo_query::Node;
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::{
-    pending::{Pending, blocking},
-    render,
-    supplied::Supplied,
-};
+use super::{render, supplied::Supplied};
 use crate::{ApiError, ApiResult};
 
 type Outcome = Result<Evaluation, TxError>;
@@ -67,33 +61,14 @@ async fn evaluate(node: Node, dialect: Dialect, text: &[u8], supplied: Vec<Suppl
     let tx = draft(&node, text)?;
     let supplied: BTreeMap<_, _> = (supplied.into_iter().map(Supplied::read).collect::<anyhow::Result<_>>())
         .map_err(|cause| ApiError::bad_request(format!("{cause:#}")))?;
-    let pending = Pending::of(&node).await?;
-    blocking(move || {
-        // A waiting transaction may have spent an input already, which is for submission to refuse.
-        let elsewhere = |at: &OutputRef| {
-            let on_chain = pending.view.state().ledger().output(at).cloned();
-            on_chain.or_else(|| pending.mempool_output(at)).or_else(|| supplied.get(at).cloned())
-        };
-        Ok(Reply(spell(pending.state.ledger().evaluate(&tx, &elsewhere))))
-    })
-    .await
+    Ok(Reply(spell(reparo_query::evaluate(&node, tx, supplied).await?)))
 }
 
 /// Reads hex, base64 or raw bytes. No transaction's first byte is a character of either text.
 fn draft(node: &Node, body: &[u8]) -> Result<Tx, ApiError> {
     let text = body.trim_ascii();
     let cbor = hex::decode(text).or_else(|_| BASE64_STANDARD.decode(text)).unwrap_or_else(|_| body.to_vec());
-    // A draft's budgets and fee are placeholders, so it may be a little larger than the transaction to come.
-    let limit = node.genesis.params.max_tx_size.saturating_mul(2);
-    if cbor.len() as u64 > limit {
-        return Err(ApiError::bad_request(format!(
-            "the draft has {} bytes; the limit is {limit}",
-            cbor.len()
-        )));
-    }
-    Tx::decode(&cbor).map_err(|cause| {
-        ApiError::bad_request(format!("this is not a Conway transaction ({cause}); send its CBOR as hex"))
-    })
+    Ok(reparo_query::draft(node, &cbor)?)
 }
 
 fn as_ogmios_5(outcome: Outcome) -> Json {

@@ -1,4 +1,4 @@
-//! Blockfrost's API, field for field, and the routes of ours that wallets need beside it.
+//! Blockfrost's API, field for field.
 //!
 //! Each answer comes from one view of the chain. `docs/api.md` lists the routes and where they differ.
 
@@ -8,12 +8,9 @@ mod assets;
 mod blocks;
 mod epochs;
 mod evaluate;
-mod faucet;
-mod lookup;
 mod network;
 mod page;
-mod path;
-mod pending;
+pub mod path;
 mod pools;
 mod render;
 mod scripts;
@@ -21,14 +18,12 @@ mod supplied;
 mod txs;
 
 use axum::{Json, Router, body::Bytes, extract::State, routing::post};
-pub use faucet::FaucetJson;
-pub use pending::{FundsJson, TxStatus, TxStatusJson};
 use reparo_primitives::TxId;
 use reparo_query::Node;
 
 use super::ApiResult;
 
-pub fn routes(_: &Node) -> anyhow::Result<Router<Node>> {
+pub fn routes() -> Router<Node> {
     let groups = [
         accounts::routes(),
         addresses::routes(),
@@ -41,12 +36,7 @@ pub fn routes(_: &Node) -> anyhow::Result<Router<Node>> {
         scripts::routes(),
         txs::routes(),
     ];
-    Ok(groups.into_iter().fold(Router::new().route("/tx/submit", post(submit)), Router::merge))
-}
-
-/// What goes with these routes under `/reparo/v1`.
-pub fn own_routes(node: &Node) -> anyhow::Result<Router<Node>> {
-    Ok(pending::routes().merge(faucet::routes(node)?))
+    groups.into_iter().fold(Router::new().route("/tx/submit", post(submit)), Router::merge)
 }
 
 async fn submit(State(node): State<Node>, cbor: Bytes) -> ApiResult<TxId> {

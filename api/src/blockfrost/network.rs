@@ -1,7 +1,6 @@
 //! What describes the server and the network as a whole.
 
 use axum::{Json as Reply, Router, extract::State, routing::get};
-use reparo_files::now;
 use reparo_ledger::Pots;
 use reparo_primitives::Lovelace;
 use reparo_query::Node;
@@ -13,7 +12,10 @@ use crate::{ApiResult, query};
 pub fn routes() -> Router<Node> {
     Router::new()
         .route("/health", get(health))
-        .route("/health/clock", get(async || Reply(json!({ "server_time": now().0 }))))
+        .route(
+            "/health/clock",
+            get(async |State(node): State<Node>| Reply(json!({ "server_time": node.now().0 }))),
+        )
         .route("/genesis", get(genesis))
         .route("/network", get(network))
 }

@@ -8,7 +8,7 @@ use axum::{
 use reparo_governance::{Case, Status};
 use reparo_ledger::{Certificate, Metadatum, Output, OutputRef, Tx, TxBody};
 use reparo_primitives::{Lovelace, Slot, TxId, cbor};
-use reparo_query::{Node, repairs::superseded_by};
+use reparo_query::{Error, Node, lookup, repairs::superseded_by};
 use reparo_store::{
     FoundTx, View,
     index::{
@@ -18,7 +18,7 @@ use reparo_store::{
 };
 use serde_json::{Value as Json, json};
 
-use super::{lookup, path, render};
+use super::{path, render};
 use crate::{ApiError, query};
 
 type Answer = Result<Json, ApiError>;
@@ -56,7 +56,7 @@ impl Source {
             return Err(ApiError::not_found(format!("the transaction is in no block; {remedy}")));
         };
         let case = |(proposal, height)| -> Result<_, ApiError> {
-            Ok(Box::new((view.case(proposal)?.ok_or_else(|| lookup::lost("a proposal"))?, height)))
+            Ok(Box::new((view.case(proposal)?.ok_or_else(|| Error::lost("a proposal"))?, height)))
         };
         Ok(Self::Issue { id, outputs, settled: settled.map(case).transpose()? })
     }
@@ -183,7 +183,7 @@ fn utxos(_: &Node, view: &View, source: &Source) -> Answer {
         spent.into_iter().zip([(false, false), (true, false), (false, true)])
     {
         for at in references {
-            let output = view.output(&at)?.ok_or_else(|| lookup::lost(at))?;
+            let output = view.output(&at)?.ok_or_else(|| Error::lost(at))?;
             let more = json!({ "tx_hash": at.tx, "collateral": collateral, "reference": reference });
             inputs.push(render::output(&output, at.index, more));
         }

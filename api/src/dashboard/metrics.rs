@@ -5,7 +5,6 @@ use std::fmt::{Display, Write};
 use axum::{Json, extract::State, http::header, response::IntoResponse};
 use reparo_chain::storage::StoreError;
 use reparo_engine::Status;
-use reparo_files::now;
 use reparo_governance::Status as Stage;
 use reparo_query::Node;
 use reparo_store::{View, index};
@@ -72,7 +71,7 @@ impl Exposition {
         self.one("reparo_chain_settled_blocks", "Blocks that cannot be rolled back.", view.settled_len());
         self.one("reparo_tip_slot", "The slot of the last block.", tip_slot);
         self.one("reparo_tip_epoch", "The epoch of the last block.", state.epoch());
-        self.one("reparo_clock_slot", "The slot by this node's clock.", node.rules.slot_at(now()));
+        self.one("reparo_clock_slot", "The slot by this node's clock.", node.rules.slot_at(node.now()));
         self.one("reparo_utxo_outputs", "Unspent outputs.", ledger.outputs().len());
         self.one("reparo_pools", "Registered pools.", ledger.pools().len());
         self.one(

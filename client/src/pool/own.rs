@@ -8,7 +8,6 @@ use std::{
 };
 
 use anyhow::{Context, bail, ensure};
-use reparo_api::{RegistrationJson, StandingJson, StatusJson};
 use reparo_chain::ChainRules;
 use reparo_files::{
     config::Config,
@@ -17,6 +16,7 @@ use reparo_files::{
 };
 use reparo_ledger::{Certificate, PoolParams};
 use reparo_primitives::{PoolId, Slot};
+use reparo_query::{RegistrationJson, StandingJson, StatusJson};
 
 use crate::Client;
 

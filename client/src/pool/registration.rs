@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::{bail, ensure};
-use reparo_api::StandingJson;
 use reparo_files::{
     amount::ada,
     keys::{KeyFile, PublicKey},
 };
 use reparo_ledger::{Certificate, PoolMetadata, PoolParams, Relay};
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Ratio};
+use reparo_query::StandingJson;
 
 use super::{OwnPool, named, terms};
 use crate::Wallet;

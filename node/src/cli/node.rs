@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use reparo_api::{ScheduleJson, StatusJson};
 use reparo_chain::printable;
 use reparo_engine::DeepFork;
 use reparo_files::{
@@ -11,6 +10,7 @@ use reparo_files::{
 };
 use reparo_host::logging;
 use reparo_primitives::{Epoch, Slot};
+use reparo_query::{ScheduleJson, StatusJson};
 
 use super::{client::NodeChoice, output::Format};
 

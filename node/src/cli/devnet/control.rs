@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use reparo_api::StatusJson;
 use reparo_chain::printable;
+use reparo_query::StatusJson;
 use reparo_testnet::devnet::{Folder, NodeStatus, Status};
 
 use crate::cli::output::{Format, say, table};

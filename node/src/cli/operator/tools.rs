@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use anyhow::ensure;
 use clap::CommandFactory;
 use clap_complete::Shell;
-use reparo_api::StatusJson;
 use reparo_archive::inspect::{Report, inspect};
 use reparo_files::{config::TOKEN_FILE, text};
+use reparo_query::StatusJson;
 use serde_json::json;
 
 use crate::cli::{

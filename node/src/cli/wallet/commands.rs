@@ -1,6 +1,5 @@
 //! `reparo wallet`: a balance, payments, delegation and rewards.
 
-use reparo_api::blockfrost::TxStatusJson;
 use reparo_client::{Balance, Client, Wallet, describe_tx, parse_address, parse_pool};
 use reparo_files::{
     amount::{self, ada},
@@ -8,6 +7,7 @@ use reparo_files::{
 };
 use reparo_ledger::{Address, OutputRef};
 use reparo_primitives::{Lovelace, PoolId, TxId};
+use reparo_query::TxStatusJson;
 use serde::Serialize;
 use serde_json::json;
 

@@ -6,10 +6,10 @@ mod tx;
 mod waiting;
 
 pub use choice::WalletChoice;
-use reparo_api::blockfrost::FaucetJson;
 use reparo_client::parse_address;
 use reparo_files::amount;
 use reparo_primitives::Lovelace;
+use reparo_query::FaucetJson;
 use serde_json::json;
 pub use waiting::{Patience, wait_for_block};
 

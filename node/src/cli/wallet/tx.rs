@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
-use reparo_api::blockfrost::TxStatus;
 use reparo_client::describe_tx;
 use reparo_files::{
     keys::{KeyFile, TransactionFile},
@@ -11,6 +10,7 @@ use reparo_files::{
 };
 use reparo_ledger::Tx;
 use reparo_primitives::TxId;
+use reparo_query::TxStatus;
 
 use super::Patience;
 use crate::cli::{client::NodeChoice, output::Format};

@@ -1,9 +1,9 @@
 //! How long a command waits for its transaction.
 
 use indicatif::{ProgressBar, ProgressFinish};
-use reparo_api::blockfrost::TxStatusJson;
 use reparo_client::{Client, describe_tx};
 use reparo_primitives::TxId;
+use reparo_query::TxStatusJson;
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct Patience {

@@ -1,7 +1,6 @@
 //! The demo's plot, told through the same API that any user has.
 
 use anyhow::{Context, bail, ensure};
-use reparo_api::{ScheduleJson, StatusJson};
 use reparo_chain::{ChainRules, EpochSummary};
 use reparo_client::{Client, Wallet, repairs::propose};
 use reparo_files::{amount::ada, config::Config, now};
@@ -9,6 +8,7 @@ use reparo_governance::{ProposalId, Status, Vote};
 use reparo_ledger::{Address, Certificate, Credential, Delegatee, NativeScript, Output, OutputRef};
 use reparo_primitives::{Epoch, Lovelace, PoolId, Slot, TxId};
 use reparo_query::repairs::{Payee, Preview, ProposalJson, Request, VoteJson, VoteRequest};
+use reparo_query::{ScheduleJson, StatusJson};
 use reparo_store::DataFolder;
 use reparo_testnet::devnet::Launcher;
 

@@ -1,10 +1,10 @@
 //! A pool as the chain sees it, and whether its files fit that.
 
-use reparo_api::{RegistrationJson, StandingJson};
 use reparo_chain::printable;
 use reparo_files::{amount::ada, ids::pool_to_bech32, keys::Credentials};
 use reparo_ledger::RewardAddress;
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Ratio};
+use reparo_query::{RegistrationJson, StandingJson};
 use serde::Serialize;
 
 use reparo_client::pool::terms;

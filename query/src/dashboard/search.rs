@@ -1,28 +1,20 @@
 //! What a pasted text names: a height, an address, or the start of a block, transaction, proposal or pool id.
 
-use axum::extract::{Query, State};
 use reparo_chain::storage::StoreError;
 use reparo_files::ids;
 use reparo_ledger::Address;
 use reparo_primitives::{Hash32, PoolId};
-use reparo_query::Node;
 use reparo_store::{
     View,
     index::{self, Record, Table},
 };
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use crate::{ApiError, ApiResult, query};
+use crate::Error;
 
 /// Four digits confine a scan to one 65,536th of an index.
 const MIN_PREFIX_DIGITS: usize = 4;
 const MAX_MATCHES: usize = 20;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Search {
-    q: String,
-}
 
 #[derive(Serialize)]
 #[serde(tag = "kind", content = "id", rename_all = "lowercase")]
@@ -34,37 +26,33 @@ pub enum Match {
     Pool(PoolId),
 }
 
-pub async fn search(State(node): State<Node>, Query(Search { q }): Query<Search>) -> ApiResult<Vec<Match>> {
-    query(&node, move |_, view| {
-        let text = q.trim().trim_start_matches('#');
-        // With a leading zero, digits are the start of an id.
-        let height =
-            text.replace(',', "").parse::<u64>().ok().filter(|_| text == "0" || !text.starts_with('0'));
-        // An output is found by its transaction.
-        let prefix = ids::typed_prefix(text.split_once('#').map_or(text, |(tx, _)| tx));
-        let is_hex = prefix.len() >= MIN_PREFIX_DIGITS && prefix.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let address = text.parse::<Address>().ok();
-        if !is_hex && height.is_none() && address.is_none() && !prefix.starts_with("pool1") {
-            return Err(ApiError::bad_request(format!(
-                "give a height, a whole address, or at least {MIN_PREFIX_DIGITS} hex digits of an id"
-            )));
-        }
-        let block = height.map(|height| view.block(height)).transpose()?.flatten();
-        let mut found: Vec<Match> = block.iter().map(|block| Match::Block(block.header().hash())).collect();
-        if is_hex {
-            found.extend(by_hash(view, &prefix)?);
-        }
-        let pools = view.state().ledger().pools().map(|pool| pool.params.id);
-        let named = |id: &_| match is_hex {
-            true => format!("{id}").starts_with(&prefix),
-            false => ids::pool_to_bech32(id).starts_with(&prefix),
-        };
-        found.extend(pools.filter(named).map(Match::Pool));
-        found.extend(address.map(Match::Address));
-        found.truncate(MAX_MATCHES);
-        Ok(found)
-    })
-    .await
+pub fn search(view: &View, typed: &str) -> Result<Vec<Match>, Error> {
+    let text = typed.trim().trim_start_matches('#');
+    // With a leading zero, digits are the start of an id.
+    let height = text.replace(',', "").parse::<u64>().ok().filter(|_| text == "0" || !text.starts_with('0'));
+    // An output is found by its transaction.
+    let prefix = ids::typed_prefix(text.split_once('#').map_or(text, |(tx, _)| tx));
+    let is_hex = prefix.len() >= MIN_PREFIX_DIGITS && prefix.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let address = text.parse::<Address>().ok();
+    if !is_hex && height.is_none() && address.is_none() && !prefix.starts_with("pool1") {
+        return Err(Error::refused(format!(
+            "give a height, a whole address, or at least {MIN_PREFIX_DIGITS} hex digits of an id"
+        )));
+    }
+    let block = height.map(|height| view.block(height)).transpose()?.flatten();
+    let mut found: Vec<Match> = block.iter().map(|block| Match::Block(block.header().hash())).collect();
+    if is_hex {
+        found.extend(by_hash(view, &prefix)?);
+    }
+    let pools = view.state().ledger().pools().map(|pool| pool.params.id);
+    let named = |id: &_| match is_hex {
+        true => format!("{id}").starts_with(&prefix),
+        false => ids::pool_to_bech32(id).starts_with(&prefix),
+    };
+    found.extend(pools.filter(named).map(Match::Pool));
+    found.extend(address.map(Match::Address));
+    found.truncate(MAX_MATCHES);
+    Ok(found)
 }
 
 fn by_hash(view: &View, prefix: &str) -> Result<Vec<Match>, StoreError> {

@@ -1,15 +1,13 @@
 //! Blocks with their issuers and votes. A header votes by place, so each is read against its epoch's ballot.
 
-use axum::extract::{Path, Query, State};
 use reparo_chain::{Block, storage::StoreError};
 use reparo_governance::{ProposalId, Vote};
 use reparo_primitives::{Epoch, Hash32, PoolId, Slot, TxId};
-use reparo_query::Node;
 use reparo_store::View;
 use serde::Serialize;
 
 use super::Page;
-use crate::{ApiError, ApiResult, query};
+use crate::{Error, Node};
 
 #[derive(Serialize)]
 pub struct BlockJson {
@@ -48,35 +46,25 @@ struct TxJson {
 }
 
 /// Newest first.
-pub async fn page(State(node): State<Node>, Query(page): Query<Page>) -> ApiResult<Vec<BlockJson>> {
-    query(&node, move |node, view| {
-        let mut describer = Describer { node, view, ballot: None };
-        let blocks = page.within(view.state().len())?.rev().filter_map(|at| view.block(at).transpose());
-        blocks.map(|block| describer.describe(&block?)).collect()
-    })
-    .await
+pub fn blocks(node: &Node, view: &View, page: Page) -> Result<Vec<BlockJson>, Error> {
+    let mut describer = Describer { node, view, ballot: None };
+    let blocks = page.within(view.state().len())?.rev().filter_map(|at| view.block(at).transpose());
+    blocks.map(|block| describer.describe(&block?)).collect()
 }
 
 /// By height or hash.
-pub async fn one(State(node): State<Node>, Path(name): Path<String>) -> ApiResult<WholeBlockJson> {
-    query(&node, move |node, view| {
-        let height = match (name.parse(), name.parse()) {
-            (Ok(hash), _) => view.height_of(hash)?,
-            (_, Ok(height)) => Some(height),
-            _ => return Err(ApiError::bad_request("name a block by its height or its 64 hex digits")),
-        };
-        let block = height.map(|height| view.block(height)).transpose()?.flatten();
-        let block = block.ok_or_else(|| ApiError::not_found("this node's chain has no such block"))?;
-        let body = block.body().map_err(ApiError::internal)?;
-        let erased_by = |index| block.warrant(index).map(|warrant| warrant.proposal);
-        let txs =
-            body.txs().iter().enumerate().map(|(at, tx)| TxJson { id: tx.id(), erased_by: erased_by(at) });
-        Ok(WholeBlockJson {
-            block: Describer { node, view, ballot: None }.describe(&block)?,
-            txs: txs.collect(),
-        })
-    })
-    .await
+pub fn block(node: &Node, view: &View, name: &str) -> Result<WholeBlockJson, Error> {
+    let height = match (name.parse(), name.parse()) {
+        (Ok(hash), _) => view.height_of(hash)?,
+        (_, Ok(height)) => Some(height),
+        _ => return Err(Error::refused("name a block by its height or its 64 hex digits")),
+    };
+    let block = height.map(|height| view.block(height)).transpose()?.flatten();
+    let block = block.ok_or_else(|| Error::unknown("this node's chain has no such block"))?;
+    let body = block.body().map_err(Error::internal)?;
+    let erased_by = |index| block.warrant(index).map(|warrant| warrant.proposal);
+    let txs = body.txs().iter().enumerate().map(|(at, tx)| TxJson { id: tx.id(), erased_by: erased_by(at) });
+    Ok(WholeBlockJson { block: Describer { node, view, ballot: None }.describe(&block)?, txs: txs.collect() })
 }
 
 struct Describer<'a> {
@@ -87,7 +75,7 @@ struct Describer<'a> {
 }
 
 impl Describer<'_> {
-    fn describe(&mut self, block: &Block) -> Result<BlockJson, ApiError> {
+    fn describe(&mut self, block: &Block) -> Result<BlockJson, Error> {
         let (header, rules) = (block.header(), &self.node.rules);
         let epoch = rules.epoch_of(header.slot());
         let ballot = if header.slot() < rules.close(epoch) { self.ballot(epoch)? } else { &[] };
@@ -104,7 +92,7 @@ impl Describer<'_> {
             epoch,
             pool_id: header.pool_id(),
             settled: header.height() < self.view.settled_len(),
-            tx_count: block.body().map_err(ApiError::internal)?.txs().len(),
+            tx_count: block.body().map_err(Error::internal)?.txs().len(),
             erased_count: block.tombstone().map_or(0, |tombstone| tombstone.erased.len()),
         })
     }

@@ -2,20 +2,16 @@
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
-use axum::{
-    Json,
-    extract::{Query, State},
-};
 use reparo_chain::EpochSummary;
 use reparo_files::ids;
 use reparo_governance::ProposalId;
 use reparo_ledger::{PoolMetadata, PoolParams};
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Ratio};
-use reparo_query::Node;
+use reparo_store::View;
 use serde::{Deserialize, Serialize};
 
-use super::{MAX_PAGE, Page};
-use crate::{ApiError, ApiResult, query};
+use super::page::{MAX_PAGE, Page};
+use crate::{Error, Node};
 
 #[derive(Serialize)]
 pub struct Constants {
@@ -32,9 +28,9 @@ pub struct Constants {
     repairs_from: Option<Epoch>,
 }
 
-pub async fn constants(State(node): State<Node>) -> Json<Constants> {
+pub fn constants(node: &Node) -> Constants {
     let (rules, globals) = (&node.rules, &node.genesis.globals);
-    Json(Constants {
+    Constants {
         version: env!("CARGO_PKG_VERSION"),
         network_magic: node.genesis.network_magic,
         genesis_hash: rules.genesis_hash,
@@ -45,7 +41,7 @@ pub async fn constants(State(node): State<Node>) -> Json<Constants> {
         security_param: rules.praos.k,
         active_slots: globals.active_slot_coeff,
         repairs_from: rules.repairs.as_ref().map(|repairs| repairs.policy.activation_epoch),
-    })
+    }
 }
 
 #[derive(Serialize)]
@@ -60,24 +56,21 @@ pub struct PoolJson {
 }
 
 /// The pools with the most stake.
-pub async fn pools(State(node): State<Node>) -> ApiResult<Vec<PoolJson>> {
-    query(&node, |node, view| {
-        let (ledger, ours) = (view.state().ledger(), node.status().pool);
-        let mut founders: Vec<_> = node.genesis.pools.iter().map(|pool| (name_of(pool), pool.id)).collect();
-        founders.sort();
-        let stake = |id: &PoolId| ledger.distribution().get(id).map_or(Lovelace::ZERO, |share| share.stake);
-        let mut pools: Vec<&PoolParams> = ledger.pools().map(|pool| &*pool.params).collect();
-        pools.sort_by_key(|pool| (Reverse(stake(&pool.id)), pool.id));
-        let describe = |pool: &PoolParams| PoolJson {
-            id: pool.id,
-            bech32: ids::pool_to_bech32(&pool.id),
-            name: name_of(pool).or_else(|| (ours == Some(pool.id)).then(|| node.config.name.clone())),
-            stake: stake(&pool.id),
-            genesis_index: founders.iter().position(|(_, id)| *id == pool.id),
-        };
-        Ok(pools.into_iter().take(MAX_PAGE as usize).map(describe).collect())
-    })
-    .await
+pub fn pools(node: &Node, view: &View) -> Vec<PoolJson> {
+    let (ledger, ours) = (view.state().ledger(), node.status().pool);
+    let mut founders: Vec<_> = node.genesis.pools.iter().map(|pool| (name_of(pool), pool.id)).collect();
+    founders.sort();
+    let stake = |id: &PoolId| ledger.distribution().get(id).map_or(Lovelace::ZERO, |share| share.stake);
+    let mut pools: Vec<&PoolParams> = ledger.pools().map(|pool| &*pool.params).collect();
+    pools.sort_by_key(|pool| (Reverse(stake(&pool.id)), pool.id));
+    let describe = |pool: &PoolParams| PoolJson {
+        id: pool.id,
+        bech32: ids::pool_to_bech32(&pool.id),
+        name: name_of(pool).or_else(|| (ours == Some(pool.id)).then(|| node.config.name.clone())),
+        stake: stake(&pool.id),
+        genesis_index: founders.iter().position(|(_, id)| *id == pool.id),
+    };
+    pools.into_iter().take(MAX_PAGE as usize).map(describe).collect()
 }
 
 fn name_of(pool: &PoolParams) -> Option<String> {
@@ -106,21 +99,18 @@ pub struct EpochJson {
 }
 
 /// Newest first.
-pub async fn epochs(State(node): State<Node>, Query(page): Query<Page>) -> ApiResult<Vec<EpochJson>> {
-    query(&node, move |_, view| {
-        let describe = |epoch: Epoch| {
-            let missing = || ApiError::internal(format!("the index has no record of epoch {epoch}"));
-            let EpochSummary { stake, unrepaired_stake, enacted, .. } =
-                view.epoch(epoch)?.ok_or_else(missing)?.summary;
-            let blocks = match view.epoch(epoch.next())? {
-                Some(next) => next.previous_blocks,
-                None => view.state().ledger().block_counts().collect(),
-            };
-            Ok(EpochJson { epoch, stake, unrepaired_stake, blocks, enacted })
+pub fn epochs(view: &View, page: Page) -> Result<Vec<EpochJson>, Error> {
+    let describe = |epoch: Epoch| {
+        let missing = || Error::internal(format!("the index has no record of epoch {epoch}"));
+        let EpochSummary { stake, unrepaired_stake, enacted, .. } =
+            view.epoch(epoch)?.ok_or_else(missing)?.summary;
+        let blocks = match view.epoch(epoch.next())? {
+            Some(next) => next.previous_blocks,
+            None => view.state().ledger().block_counts().collect(),
         };
-        page.within(view.state().epoch().next().0)?.rev().map(Epoch).map(describe).collect()
-    })
-    .await
+        Ok(EpochJson { epoch, stake, unrepaired_stake, blocks, enacted })
+    };
+    page.within(view.state().epoch().next().0)?.rev().map(Epoch).map(describe).collect()
 }
 
 #[cfg(test)]

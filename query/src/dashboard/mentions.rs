@@ -1,16 +1,14 @@
 //! The proposals that bear on one transaction or address. The answer never holds metadata, so a client can ask
 //! it first and learn whether a transaction's metadata is proposed for redaction.
 
-use axum::extract::{Path, State};
 use reparo_chain::storage::StoreError;
 use reparo_governance::{Case, ProposalId, settlement_id};
 use reparo_ledger::{Address, Output, OutputRef};
 use reparo_primitives::TxId;
-use reparo_query::Node;
 use reparo_store::View;
 use serde::Serialize;
 
-use crate::{ApiError, ApiResult, query};
+use crate::Error;
 
 #[derive(Clone, Copy, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -46,13 +44,12 @@ impl Mention {
 }
 
 /// In the proposals' chain order.
-pub async fn mentions(State(node): State<Node>, Path(subject): Path<String>) -> ApiResult<Vec<Mention>> {
-    query(&node, move |_, view| match (subject.parse(), subject.parse()) {
+pub fn mentions(view: &View, subject: &str) -> Result<Vec<Mention>, Error> {
+    match (subject.parse(), subject.parse()) {
         (Ok(tx), _) => Ok(of_tx(view, tx)?),
         (_, Ok(address)) => Ok(view.cases()?.iter().flat_map(|case| of_address(case, &address)).collect()),
-        _ => Err(ApiError::bad_request("give an address, or the 64 hex digits of a transaction's id")),
-    })
-    .await
+        _ => Err(Error::refused("give an address, or the 64 hex digits of a transaction's id")),
+    }
 }
 
 fn of_tx(view: &View, tx: TxId) -> Result<Vec<Mention>, StoreError> {

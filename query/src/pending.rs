@@ -2,64 +2,80 @@
 
 use std::collections::BTreeSet;
 
-use axum::{
-    Json, Router,
-    extract::{Path, State},
-    routing::get,
-};
 use reparo_chain::ChainState;
 use reparo_engine::TxFate;
 use reparo_ledger::{Output, OutputRef, VerifiedTx};
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Slot, TxId};
-use reparo_query::{Node, SubmitError};
 use reparo_store::{View, index::explorer::ADDRESS_OUTPUTS};
 use serde::{Deserialize, Serialize};
 
-use super::{
-    lookup,
-    path::{self, Holder},
+use crate::{
+    Error, Node, Stopped, SubmitError, blocking,
+    lookup::{self, Holder},
 };
-use crate::{ApiError, ApiResult};
-
-pub fn routes() -> Router<Node> {
-    Router::new().route("/funds/{address}", get(funds)).route("/txs/{id}", get(status))
-}
-
-/// Runs work that may wait for the disk, or take long, off the async threads.
-pub async fn blocking<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T, ApiError> + Send + 'static,
-) -> Result<T, ApiError> {
-    tokio::task::spawn_blocking(work).await.map_err(ApiError::internal)?
-}
 
 pub struct Pending {
     /// The tip, brought up to now, with the mempool applied.
     pub state: ChainState,
     pub view: View,
-    mempool: Vec<VerifiedTx>,
+    /// The earliest in which a new transaction could land.
+    pub slot: Slot,
+    /// In the order applied.
+    pub txs: Vec<VerifiedTx>,
+    pub bytes: usize,
+    pub capacity: usize,
 }
 
 impl Pending {
-    /// All three parts are read in one turn of the engine, so no transaction falls between them.
-    pub async fn of(node: &Node) -> Result<Self, ApiError> {
+    /// All parts are read in one turn of the engine, so no transaction falls between them.
+    pub async fn of(node: &Node) -> Result<Self, Error> {
         let reader = node.clone();
         let pending = node.call(move |engine, now| -> Result<_, SubmitError> {
             let state = engine.pending_state(now)?.clone();
-            Ok(Self { state, view: reader.view(), mempool: engine.mempool().txs().cloned().collect() })
+            let after_tip = state.praos().tip().map(|tip| tip.slot.plus(1)).unwrap_or_default();
+            Ok(Self {
+                state,
+                view: reader.view(),
+                slot: reader.rules.slot_at(now).max(after_tip),
+                txs: engine.mempool().txs().cloned().collect(),
+                bytes: engine.mempool().bytes(),
+                capacity: reader.config.limits.mempool_bytes.get(),
+            })
         });
         Ok(pending.await??)
     }
 
-    /// An output of a waiting transaction, even if another has spent it.
-    pub fn mempool_output(&self, reference: &OutputRef) -> Option<Output> {
-        let maker = self.mempool.iter().find(|tx| tx.id() == reference.tx)?;
+    /// Waits for other transactions or another tip.
+    pub async fn changed(&self, node: &Node) -> Result<Self, Error> {
+        let mut status = node.watch();
+        loop {
+            status.mark_unchanged();
+            let latest = Self::of(node).await?;
+            if latest.view.state().tip_hash() != self.view.state().tip_hash()
+                || !latest.txs.iter().map(|tx| tx.id()).eq(self.txs.iter().map(|tx| tx.id()))
+            {
+                return Ok(latest);
+            }
+            status.changed().await.map_err(|_| Stopped)?;
+        }
+    }
+
+    pub fn tx(&self, id: &TxId) -> Option<&VerifiedTx> {
+        self.txs.iter().find(|tx| tx.id() == *id)
+    }
+
+    /// An output of the tip or of a waiting transaction, even if a waiting one has spent it.
+    pub fn output(&self, reference: &OutputRef) -> Option<Output> {
+        let Some(maker) = self.tx(&reference.tx) else {
+            return self.view.state().ledger().output(reference).cloned();
+        };
         maker.produced().find(|(made, _)| made == reference).map(|(_, output)| output.clone())
     }
 
-    pub fn funds(&self, holder: &Holder) -> Result<FundsJson, ApiError> {
+    pub fn funds(&self, holder: &Holder) -> Result<FundsJson, Error> {
         let (ledger, repairs) = (self.state.ledger(), self.state.repairs());
         let on_chain = lookup::unspent(&self.view, ADDRESS_OUTPUTS, &holder.key())?;
-        let waiting = self.mempool.iter().flat_map(|tx| tx.produced());
+        let waiting = self.txs.iter().flat_map(|tx| tx.produced());
         let candidates: BTreeSet<OutputRef> = (on_chain.into_iter().map(|unspent| unspent.reference))
             .chain(waiting.filter(|(_, output)| holder.holds(&output.address())).map(|(made, _)| made))
             .collect();
@@ -114,11 +130,6 @@ mod as_cbor {
     }
 }
 
-async fn funds(State(node): State<Node>, Path(address): Path<String>) -> ApiResult<FundsJson> {
-    let (holder, pending) = (Holder::parse(&node, &address)?, Pending::of(&node).await?);
-    blocking(move || pending.funds(&holder)).await.map(Json)
-}
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum TxStatus {
@@ -146,15 +157,11 @@ pub struct InclusionJson {
     pub confirmations: u64,
 }
 
-async fn status(State(node): State<Node>, Path(id): Path<String>) -> ApiResult<TxStatusJson> {
-    status_of(&node, path::parse("transaction id", &id)?).await.map(Json)
-}
-
 /// The chain has the last word: a transaction that is sent twice is refused, but is in a block all the same.
-pub async fn status_of(node: &Node, id: TxId) -> Result<TxStatusJson, ApiError> {
+pub async fn tx_status(node: &Node, id: TxId) -> Result<TxStatusJson, Error> {
     let (reader, rules) = (node.clone(), node.rules.clone());
     let (fate, view) = node.call(move |engine, _| (engine.mempool().fate(&id), reader.view())).await?;
-    let block = blocking(move || {
+    let block = blocking(move || -> Result<_, Error> {
         let Some(place) = view.locate(id)? else { return Ok(None) };
         let tip = lookup::block(&view, place.height)?.header().tip();
         let (epoch, confirmations) = (rules.epoch_of(tip.slot), view.state().len() - 1 - tip.height);
@@ -167,7 +174,7 @@ pub async fn status_of(node: &Node, id: TxId) -> Result<TxStatusJson, ApiError> 
         (None, Some(TxFate::Dropped { reason })) => (TxStatus::Dropped, Some(reason.to_string())),
         (None, None) => {
             let cause = "it was not submitted here, or the node has restarted since; submit it again";
-            return Err(ApiError::not_found(format!("this node knows no transaction {id}: {cause}")));
+            return Err(Error::unknown(format!("this node knows no transaction {id}: {cause}")));
         }
     };
     Ok(TxStatusJson { id, status, block, reason })

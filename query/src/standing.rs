@@ -2,23 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use axum::{
-    Json, Router,
-    extract::{Path, State},
-    routing::get,
-};
 use reparo_chain::ChainState;
 use reparo_files::keys::PoolOnChain;
 use reparo_ledger::{Certificate, LedgerState, Pool, StakeDistribution};
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId};
-use reparo_query::{Node, SubmitError};
 use serde::{Deserialize, Serialize};
-
-use super::ApiResult;
-
-pub fn routes() -> Router<Node> {
-    Router::new().route("/pools/{id}", get(pool))
-}
 
 /// Any id has one, since a counter outlives its pool and a new pool starts with nothing.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -82,9 +70,4 @@ fn registration(ledger: &LedgerState, pool: &Pool) -> RegistrationJson {
         refundable: ledger.account(&latest.reward_address.credential).is_some(),
         retiring: pool.retiring,
     }
-}
-
-async fn pool(State(node): State<Node>, Path(id): Path<PoolId>) -> ApiResult<StandingJson> {
-    let state = node.call(|engine, now| engine.pending_state(now).cloned().map_err(SubmitError::from));
-    Ok(Json(StandingJson::of(&state.await??, &id)))
 }

@@ -3,25 +3,20 @@
 //! Payments chain in the mempool, so none waits for another's block. Other nodes may hold the same key and
 //! spend the same output first, so a payment that loses such a race is made again.
 
-use std::{sync::Arc, time::Duration};
+use std::time::Duration;
 
-use axum::{Json, Router, extract::State, http::StatusCode, routing::post};
 use reparo_engine::Rejection;
 use reparo_files::{
-    amount::{Amount, ada},
+    FileError,
+    amount::ada,
     keys::{KeyFile, SigningKey},
 };
 use reparo_ledger::{Address, AuxData, Credential, Output, OutputRef, Tx, TxBuilder};
 use reparo_primitives::{Lovelace, TxId};
-use reparo_query::{Node, SubmitError};
 use serde::{Deserialize, Serialize};
 use tokio::{sync::Mutex, time::Instant};
 
-use super::{
-    path::{self, Holder},
-    pending::{self, Pending, TxStatus, TxStatusJson},
-};
-use crate::ApiError;
+use crate::{Error, Node, Pending, SubmitError, TxStatus, TxStatusJson, blocking, lookup::Holder, tx_status};
 
 const DEFAULT_AMOUNT: Lovelace = Lovelace::ada(1_000);
 const MAX_AMOUNT: Lovelace = Lovelace::ada(1_000_000);
@@ -29,24 +24,6 @@ const MAX_AMOUNT: Lovelace = Lovelace::ada(1_000_000);
 const PATIENCE: Duration = Duration::from_secs(20);
 /// Deep enough to outlast a battle for a slot, after which another node's payment could still win.
 const CONFIRMATIONS: u64 = 3;
-
-pub fn routes(node: &Node) -> anyhow::Result<Router<Node>> {
-    let key = node.config.faucet_key.as_deref().map(SigningKey::read).transpose()?;
-    let faucet = key.map(|key| Arc::new(Faucet { key, turn: Mutex::new(()) }));
-    let handler = async move |State(node): State<Node>, Json(request): Json<Request>| {
-        let remedy = "ask a node that has one, or set `faucet_key` in this one's config";
-        let none = || ApiError::not_found(format!("{} has no faucet; {remedy}", node.config.name));
-        faucet.ok_or_else(none)?.serve(&node, request).await.map(Json)
-    };
-    Ok(Router::new().route("/faucet", post(handler)))
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Request {
-    address: String,
-    amount: Option<Amount>,
-}
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct FaucetJson {
@@ -57,21 +34,31 @@ pub struct FaucetJson {
     pub tx: TxStatusJson,
 }
 
-struct Faucet {
+pub struct Faucet {
     key: SigningKey,
     /// Held from choosing outputs until the mempool has the payment that spends them.
     turn: Mutex<()>,
 }
 
 impl Faucet {
-    async fn serve(&self, node: &Node, request: Request) -> Result<FaucetJson, ApiError> {
-        let address = path::address(node, &request.address)?;
-        let amount = request.amount.map_or(DEFAULT_AMOUNT, |amount| amount.0);
+    /// `None` if the node's config names no key.
+    pub fn of(node: &Node) -> Result<Option<Self>, FileError> {
+        let key = node.config.faucet_key.as_deref().map(SigningKey::read).transpose()?;
+        Ok(key.map(|key| Self { key, turn: Mutex::new(()) }))
+    }
+
+    pub async fn pay(
+        &self,
+        node: &Node,
+        address: Address,
+        amount: Option<Lovelace>,
+    ) -> Result<FaucetJson, Error> {
+        let amount = amount.unwrap_or(DEFAULT_AMOUNT);
         let payment = Output::new(&address, amount);
         let least = node.genesis.params.min_lovelace(&payment);
         if !(least..=MAX_AMOUNT).contains(&amount) {
             let (least, most) = (ada(least), ada(MAX_AMOUNT));
-            return Err(ApiError::bad_request(format!(
+            return Err(Error::refused(format!(
                 "the faucet pays from {least} to {most} at a time, not {}; a bare number counts lovelace",
                 ada(amount)
             )));
@@ -89,7 +76,7 @@ impl Faucet {
         }
     }
 
-    async fn submit(&self, node: &Node, payment: &Output) -> Result<TxId, ApiError> {
+    async fn submit(&self, node: &Node, payment: &Output) -> Result<TxId, Error> {
         let _turn = self.turn.lock().await;
         let mut last_refused = None;
         loop {
@@ -104,10 +91,10 @@ impl Faucet {
         }
     }
 
-    async fn build(&self, node: &Node, payment: &Output) -> Result<Tx, ApiError> {
+    async fn build(&self, node: &Node, payment: &Output) -> Result<Tx, Error> {
         let (holder, pending) =
             (Holder::Payment(Credential::Key(self.key.public().hash())), Pending::of(node).await?);
-        let funds = pending::blocking(move || pending.funds(&holder)).await?.spendable;
+        let funds = blocking(move || pending.funds(&holder)).await?.spendable;
         let largest = funds.iter().map(|(_, output)| output).max_by_key(|output| output.lovelace());
         let home = largest.ok_or_else(|| unavailable("its key holds nothing; send it funds"))?.address();
         // Two nodes that are asked for the same payment must not both count one transaction as theirs.
@@ -117,15 +104,15 @@ impl Faucet {
     }
 }
 
-fn unavailable(cause: impl std::fmt::Display) -> ApiError {
-    ApiError::new(StatusCode::SERVICE_UNAVAILABLE, format!("the faucet cannot pay: {cause}"))
+fn unavailable(cause: impl std::fmt::Display) -> Error {
+    Error::Unavailable(format!("the faucet cannot pay: {cause}"))
 }
 
 /// Returns once the transaction is confirmed or dropped, or at the deadline.
-async fn follow(node: &Node, id: TxId, deadline: Instant) -> Result<TxStatusJson, ApiError> {
+async fn follow(node: &Node, id: TxId, deadline: Instant) -> Result<TxStatusJson, Error> {
     let mut changes = node.watch();
     loop {
-        let tx = pending::status_of(node, id).await?;
+        let tx = tx_status(node, id).await?;
         let confirmed = tx.block.as_ref().is_some_and(|block| block.confirmations >= CONFIRMATIONS);
         if confirmed
             || tx.status == TxStatus::Dropped

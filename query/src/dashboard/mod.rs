@@ -1,0 +1,13 @@
+//! What the dashboard shows of the chain.
+
+mod blocks;
+mod mentions;
+mod network;
+mod page;
+mod search;
+
+pub use blocks::{BlockJson, WholeBlockJson, block, blocks};
+pub use mentions::{Mention, mentions};
+pub use network::{Constants, EpochJson, PoolJson, constants, epochs, pools};
+pub use page::Page;
+pub use search::{Match, search};

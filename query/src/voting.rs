@@ -1,0 +1,113 @@
+//! Keeps the engine's votes equal to the operator's, as votes are set and proposals arrive.
+
+use std::{
+    collections::BTreeMap,
+    num::NonZeroUsize,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use reparo_governance::{Case, ProposalId, Vote};
+use reparo_store::View;
+use tokio::runtime::Handle;
+
+use crate::{
+    Error, Node,
+    repairs::{self, ProposalJson, VoteJson, Votes, find_proposal},
+};
+
+const PAGE: usize = 100;
+
+pub struct Voting {
+    votes: Mutex<Votes>,
+    /// What the engine was last told. Held until the next is queued, so that the latest arrives last.
+    told: Mutex<BTreeMap<ProposalId, Vote>>,
+}
+
+impl Voting {
+    /// Queues the stored votes, so that the first block after a restart carries them.
+    pub fn start(node: &Node) -> Result<Arc<Self>, Error> {
+        let votes = Votes::load(&node.config.data, &node.config.vote_rules).map_err(Error::internal)?;
+        let voting = Arc::new(Self { votes: votes.into(), told: Mutex::default() });
+        voting.tell_engine(node)?;
+        if !node.config.vote_rules.is_empty() {
+            tokio::spawn(voting.clone().follow(node.clone()));
+        }
+        Ok(voting)
+    }
+
+    fn votes(&self) -> MutexGuard<'_, Votes> {
+        self.votes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Call it off the async threads.
+    fn tell_engine(&self, node: &Node) -> Result<(), Error> {
+        let mut told = self.told.lock().unwrap_or_else(PoisonError::into_inner);
+        let votes = self.votes().clone();
+        let current = votes.current(&node.view())?;
+        if current != *told {
+            told.clone_from(&current);
+            Handle::current().block_on(node.enqueue(move |engine, _| engine.set_votes(current)))?;
+        }
+        Ok(())
+    }
+
+    /// Applies the standing rules at each new tip, until the engine stops.
+    async fn follow(self: Arc<Self>, node: Node) {
+        let (mut status, mut tip) = (node.watch(), None);
+        while let Ok(latest) = status.wait_for(|status| status.tip != tip).await.map(|status| status.tip) {
+            tip = latest;
+            let (voting, node) = (self.clone(), node.clone());
+            if let Ok(Err(cause)) = tokio::task::spawn_blocking(move || voting.tell_engine(&node)).await {
+                tracing::warn!(%cause, "the standing vote rules were not applied");
+            }
+        }
+    }
+
+    /// Page 1 holds the latest proposals. Each page is in chain order.
+    pub fn proposals(
+        &self,
+        node: &Node,
+        view: &View,
+        page: NonZeroUsize,
+    ) -> Result<Vec<ProposalJson>, Error> {
+        let cases = view.cases()?;
+        let page = cases.rchunks(PAGE).nth(page.get() - 1).unwrap_or_default();
+        page.iter().map(|case| self.report(node, view, &cases, case)).collect()
+    }
+
+    /// By its id or the start of it.
+    pub fn proposal(&self, node: &Node, view: &View, id: &str) -> Result<ProposalJson, Error> {
+        let cases = view.cases()?;
+        self.report(node, view, &cases, find_proposal(&cases, id)?)
+    }
+
+    fn report(&self, node: &Node, view: &View, cases: &[Case], case: &Case) -> Result<ProposalJson, Error> {
+        let report = repairs::report(&node.rules, view, cases, case)?;
+        let own = node.status().pool.map(|pool| self.votes().own(view, case, pool, &report.effect.stake));
+        Ok(ProposalJson { own: own.transpose()?, ..report })
+    }
+
+    pub async fn vote(self: Arc<Self>, node: &Node, id: String, vote: Vote) -> Result<VoteJson, Error> {
+        let pool_id = node.status().pool.ok_or_else(|| {
+            Error::refused("this node is a relay, and only blocks carry votes; vote on a pool's node")
+        })?;
+        let pending = node.pending_state().await?;
+        node.read(move |node, view| {
+            // The pending state knows of a poll that the clock has closed, and of a proposal that a rollback has
+            // put back in the mempool.
+            let mut cases: Vec<_> = pending.repairs().cases().cloned().collect();
+            cases.extend(view.cases()?);
+            let case = find_proposal(&cases, &id)?;
+            if case.status.is_decided() {
+                let problem =
+                    format!("proposal {} is {} already, so a vote can no longer count", case.id, case.status);
+                return Err(Error::Conflict(problem));
+            }
+            self.votes().set(case.id, vote).map_err(Error::internal)?;
+            self.tell_engine(node)?;
+            tracing::info!(repair = %case.id, %vote, "set our vote");
+            Ok(VoteJson { id: case.id, pool_id, vote })
+        })
+        .await
+    }
+}
