@@ -116,22 +116,22 @@ pub enum DatumError {
     Output { index: usize, cause: DecodeError },
 }
 
-const fn shape(field: &'static str, shape: &'static str) -> DatumError {
+pub(crate) const fn shape(field: &'static str, shape: &'static str) -> DatumError {
     DatumError::Shape { field, shape }
 }
+
+const NOT_A_PROPOSAL: DatumError =
+    shape("the datum", "constructor 0 of [return address bytes, bounty, repair]");
 
 impl Proposal {
     /// Matches the decoded value, so every CBOR encoding of a datum gives the same proposal.
     pub fn from_datum(datum: &PlutusData) -> Result<Self, DatumError> {
-        let Some([Bytes(address), bounty, repair]) = fields(datum, 0) else {
-            return Err(shape("the datum", "constructor 0 of [return address bytes, bounty, repair]"));
-        };
+        let Some([Bytes(_), _, repair]) = fields(datum, 0) else { return Err(NOT_A_PROPOSAL) };
         let repair = match (fields(repair, 0), fields(repair, 1)) {
             (Some([targets, outputs, hold, replaces]), _) => Repair::Reassign(Reassignment {
                 targets: read_targets(targets)?,
                 outputs: read_outputs(outputs)?,
-                hold: hold.as_u64().filter(|hold| *hold <= 1).ok_or(shape("hold", "the integer 0 or 1"))?
-                    == 1,
+                hold: read_hold(hold)?,
                 replaces: read_replaces(replaces)?,
             }),
             (_, Some([txs])) => Repair::Redact(
@@ -144,11 +144,8 @@ impl Proposal {
                 return Err(shape("the repair", expected));
             }
         };
-        Ok(Self {
-            return_address: Address::from_bytes(address).map_err(DatumError::ReturnAddress)?,
-            bounty: bounty.as_u64().map(Lovelace).ok_or(shape("the bounty", "an amount of lovelace"))?,
-            repair,
-        })
+        let (return_address, bounty) = read_envelope(datum)?;
+        Ok(Self { return_address, bounty, repair })
     }
 
     /// The output that makes this proposal, when a transaction holds it.
@@ -176,29 +173,39 @@ impl Proposal {
             ),
             Repair::Redact(txs) => Constr(1, vec![List(txs.iter().map(PlutusData::bytes).collect())]),
         };
-        Constr(
-            0,
-            vec![
-                PlutusData::bytes(self.return_address.as_bytes()),
-                PlutusData::integer(self.bounty.0),
-                repair,
-            ],
-        )
+        envelope(&self.return_address, self.bounty, repair)
     }
 }
 
-fn fields(data: &PlutusData, constructor: u64) -> Option<&[PlutusData]> {
+pub(crate) fn envelope(return_address: &Address, bounty: Lovelace, repair: PlutusData) -> PlutusData {
+    Constr(0, vec![PlutusData::bytes(return_address.as_bytes()), PlutusData::integer(bounty.0), repair])
+}
+
+/// The return address and the bounty.
+pub(crate) fn read_envelope(datum: &PlutusData) -> Result<(Address, Lovelace), DatumError> {
+    let Some([Bytes(address), bounty, _]) = fields(datum, 0) else { return Err(NOT_A_PROPOSAL) };
+    Ok((
+        Address::from_bytes(address).map_err(DatumError::ReturnAddress)?,
+        bounty.as_u64().map(Lovelace).ok_or(shape("the bounty", "an amount of lovelace"))?,
+    ))
+}
+
+pub(crate) fn read_hold(hold: &PlutusData) -> Result<bool, DatumError> {
+    Ok(hold.as_u64().filter(|hold| *hold <= 1).ok_or(shape("hold", "the integer 0 or 1"))? == 1)
+}
+
+pub(crate) fn fields(data: &PlutusData, constructor: u64) -> Option<&[PlutusData]> {
     match data {
         Constr(index, fields) if *index == constructor => Some(fields),
         _ => None,
     }
 }
 
-fn items(data: &PlutusData) -> Option<&[PlutusData]> {
+pub(crate) fn items(data: &PlutusData) -> Option<&[PlutusData]> {
     if let List(items) = data { Some(items) } else { None }
 }
 
-fn bytes(data: &PlutusData) -> Option<&[u8]> {
+pub(crate) fn bytes(data: &PlutusData) -> Option<&[u8]> {
     if let Bytes(bytes) = data { Some(bytes) } else { None }
 }
 
@@ -206,20 +213,24 @@ fn tx_id(data: &PlutusData) -> Option<TxId> {
     Hash32::from_slice(bytes(data)?)
 }
 
-fn non_empty<'d, T>(data: &'d PlutusData, read: impl Fn(&'d PlutusData) -> Option<T>) -> Option<Vec<T>> {
+pub(crate) fn non_empty<'d, T>(
+    data: &'d PlutusData,
+    read: impl Fn(&'d PlutusData) -> Option<T>,
+) -> Option<Vec<T>> {
     items(data).filter(|items| !items.is_empty())?.iter().map(read).collect()
 }
 
+pub(crate) fn output_ref(parts: &[PlutusData]) -> Option<OutputRef> {
+    let [tx, index] = parts else { return None };
+    Some(OutputRef { tx: tx_id(tx)?, index: index.as_u64()?.try_into().ok()? })
+}
+
 fn read_targets(data: &PlutusData) -> Result<Vec<OutputRef>, DatumError> {
-    let target = |data: &PlutusData| match items(data)? {
-        [tx, index] => Some(OutputRef { tx: tx_id(tx)?, index: index.as_u64()?.try_into().ok()? }),
-        _ => None,
-    };
-    non_empty(data, target)
+    non_empty(data, |target| output_ref(items(target)?))
         .ok_or(shape("the targets", "a non-empty list of [32-byte transaction id, index] lists"))
 }
 
-fn read_outputs(data: &PlutusData) -> Result<Vec<Output>, DatumError> {
+pub(crate) fn read_outputs(data: &PlutusData) -> Result<Vec<Output>, DatumError> {
     let encoded = non_empty(data, bytes).ok_or(shape("the outputs", "a non-empty list of byte strings"))?;
     let decode = |(index, cbor)| Output::decode(cbor).map_err(|cause| DatumError::Output { index, cause });
     encoded.into_iter().enumerate().map(decode).collect()

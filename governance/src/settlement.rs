@@ -1,14 +1,14 @@
 //! The boundary: decided proposals leave the state, and the rest form the next ballot.
 //!
 //! It cannot fail on a valid chain. Deposits are unspendable, and approved targets have been locked since
-//! the poll closed.
+//! the poll closed. It checks no output again, so no change of a protocol parameter can stop it.
 
 use std::sync::Arc;
 
 use reparo_ledger::{LedgerState, Output, OutputRef, StateError, Swap};
 use reparo_primitives::{Hash32, Lovelace, TxId};
 
-use crate::{Case, ProposalId, RepairState, Rules, Status};
+use crate::{BALLOT_PLACES, Case, ProposalId, RepairState, Rules, Status, state::total_ada};
 
 /// The id under which a proposal's outputs and refund appear, as if a transaction had made them.
 pub fn settlement_id(proposal: ProposalId) -> TxId {
@@ -42,21 +42,39 @@ impl Case {
     /// What goes back to the proposer. Admission made sure that the deposit covers the forfeits.
     pub fn refund(&self) -> Lovelace {
         let (treasury, fees) = self.forfeits();
-        Lovelace(self.deposit.0.saturating_sub(treasury.0).saturating_sub(fees.0))
+        Lovelace(
+            self.deposit.0.saturating_sub(treasury.0).saturating_sub(fees.0).saturating_sub(self.top_up().0),
+        )
+    }
+
+    /// What the deposit of an approved debit adds to its payouts, to bring them to the minimum ada.
+    pub(crate) fn top_up(&self) -> Lovelace {
+        let is_approved = matches!(self.status, Status::Approved | Status::Enacted);
+        let excess = total_ada(self.proposal.repair.outputs()).checked_sub(self.moved());
+        excess.filter(|_| is_approved).unwrap_or_default()
     }
 }
 
 impl RepairState {
     /// Settles the decided proposals in ballot order, and opens the next ballot.
     pub fn settle(&mut self, rules: &Rules, ledger: &mut LedgerState) -> Result<Vec<Settlement>, StateError> {
-        let decided = self.cases.extract_if(.., |case| case.status.is_decided());
-        let settlements = decided.map(|case| settle_one(Arc::unwrap_or_clone(case), ledger)).collect();
+        let decided: Vec<_> = self.dockets.extract_if(.., |docket| docket.case.status.is_decided()).collect();
+        let settlements = decided.iter().map(|docket| settle_one(docket.case.clone(), ledger)).collect();
         self.places_taken = 0;
-        for case in &mut self.cases {
-            Arc::make_mut(case).status = Status::Voting;
-            let rounds = rules.policy.rule(case.proposal.repair.kind()).map_or(0, |rule| rule.rounds);
-            // One that may need the next ballot too keeps a place there for the whole epoch.
-            if case.rounds.len().saturating_add(1) < rounds as usize {
+        for (place, docket) in self.dockets.iter_mut().enumerate() {
+            let docket = Arc::make_mut(docket);
+            let enacted = decided.iter().filter(|done| done.case.status == Status::Approved);
+            enacted.for_each(|done| docket.follow(rules, done));
+            docket.refresh(
+                rules,
+                ledger.params(),
+                |target| ledger.output(target).cloned(),
+                Lovelace(u64::MAX),
+            );
+            let is_on_ballot = place < BALLOT_PLACES;
+            docket.case.status = if is_on_ballot { Status::Voting } else { Status::Pending };
+            // One that is sure to need the next ballot too keeps a place there for the whole epoch.
+            if !is_on_ballot || rules.wins_needed(&docket.case) > 1 {
                 self.places_taken = self.places_taken.saturating_add(1);
             }
         }

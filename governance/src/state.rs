@@ -1,17 +1,17 @@
 //! The open proposals and the poll in progress. It is part of the chain's state and rolls back with it.
 
-use std::{fmt, sync::Arc};
+use std::{collections::BTreeMap, fmt, sync::Arc};
 
 use minicbor::{Decode, Encode};
 use reparo_ledger::{Output, OutputRef};
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, cbor};
 
-use crate::{HeaderVotes, Proposal, ProposalId, Round, Vote, poll::Poll};
+use crate::{Debit, Docket, HeaderVotes, Proposal, ProposalId, Round, Vote, docket::Terms, poll::Poll};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Encode, Decode)]
 #[cbor(index_only)]
 pub enum Status {
-    /// On chain, and waiting for the next ballot.
+    /// On chain, and waiting for a place on a ballot.
     #[n(0)]
     Pending,
     #[n(1)]
@@ -69,6 +69,7 @@ pub struct Case {
     pub deposit_ref: OutputRef,
     #[n(4)]
     pub deposit: Lovelace,
+    /// This and the bond are what is at stake, so a verdict that waives one sets it to zero.
     #[n(5)]
     pub price: Lovelace,
     #[n(6)]
@@ -103,7 +104,7 @@ pub(crate) fn total_ada(outputs: &[Output]) -> Lovelace {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct RepairState {
     /// In chain order, so the ballot comes first and the pending proposals after it.
-    pub(crate) cases: Vec<Arc<Case>>,
+    pub(crate) dockets: Vec<Arc<Docket>>,
     pub(crate) poll: Poll,
     /// Places of the next ballot.
     pub(crate) places_taken: u32,
@@ -114,7 +115,17 @@ pub struct RepairState {
 impl RepairState {
     /// Every proposal that no boundary has settled yet, in chain order.
     pub fn cases(&self) -> impl Iterator<Item = &Case> {
-        self.cases.iter().map(AsRef::as_ref)
+        self.dockets().map(Docket::case)
+    }
+
+    /// The same, each with its terms if it is a debit.
+    pub fn dockets(&self) -> impl Iterator<Item = &Docket> {
+        self.dockets.iter().map(AsRef::as_ref)
+    }
+
+    /// The terms of an open proposal, if it is a debit.
+    pub fn debit(&self, id: &ProposalId) -> Option<&Debit> {
+        self.dockets().find(|docket| docket.case.id == *id)?.debit()
     }
 
     /// This epoch's proposals, by place.
@@ -149,10 +160,15 @@ impl RepairState {
         case.rounds.last().is_none_or(|last| last.epoch < epoch).then(|| self.poll.round(epoch, place))
     }
 
-    /// Takes a case that [`RepairState::check_tx`] made, once the ledger has applied its transaction.
+    /// [`RepairState::file`] for a chain of version 1, whose cases say all that there is to say.
     pub fn open(&mut self, case: Case) {
-        let locks = case.locks_its_targets();
-        self.cases.push(case.into());
+        self.file(case.into());
+    }
+
+    /// Takes what [`RepairState::admit`] made, once the ledger has applied its transaction.
+    pub fn file(&mut self, docket: Docket) {
+        let locks = docket.case.locks_its_targets();
+        self.dockets.push(docket.into());
         self.places_taken = self.places_taken.saturating_add(1);
         if locks {
             self.derive_locks();
@@ -180,15 +196,27 @@ impl<C> Encode<C> for RepairState {
         e: &mut minicbor::Encoder<W>,
         _: &mut C,
     ) -> Result<(), minicbor::encode::Error<W::Error>> {
-        e.encode((self.cases().collect::<Vec<_>>(), &self.poll, self.places_taken))?.ok()
+        let debits: BTreeMap<_, _> =
+            self.dockets().filter_map(|docket| Some((docket.case.id, docket.terms.as_ref()?))).collect();
+        let cases: Vec<_> = self.cases().collect();
+        // With no debit open, the bytes and so the digest are those of version 1.
+        match debits.is_empty() {
+            true => e.encode((cases, &self.poll, self.places_taken))?.ok(),
+            false => e.encode((cases, &self.poll, self.places_taken, debits))?.ok(),
+        }
     }
 }
 
 impl<'b, C> Decode<'b, C> for RepairState {
     fn decode(d: &mut minicbor::Decoder<'b>, _: &mut C) -> Result<Self, minicbor::decode::Error> {
-        let (cases, poll, places_taken): (Vec<Case>, _, _) = d.decode()?;
-        let mut state =
-            Self { cases: cases.into_iter().map(Arc::new).collect(), poll, places_taken, locked: [].into() };
+        let (cases, poll, places_taken, mut debits): (Vec<Case>, _, _, BTreeMap<ProposalId, Terms>) =
+            match d.probe().array()? {
+                Some(3) => d.decode().map(|(cases, poll, places)| (cases, poll, places, BTreeMap::new()))?,
+                _ => d.decode()?,
+            };
+        let dockets =
+            cases.into_iter().map(|case| Docket { terms: debits.remove(&case.id), case }.into()).collect();
+        let mut state = Self { dockets, poll, places_taken, locked: [].into() };
         state.derive_locks();
         Ok(state)
     }

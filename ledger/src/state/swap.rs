@@ -1,6 +1,6 @@
 //! The two changes that a repair can ask of the ledger. Neither can create or destroy value.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use reparo_primitives::Lovelace;
 
@@ -55,11 +55,27 @@ impl LedgerState {
     }
 }
 
+/// Counts in 128 bits: a debit's targets may hold any amount of the tokens that it leaves in them.
 fn conserves(
     removed: impl Iterator<Item = Value>,
     added: impl Iterator<Item = Value>,
 ) -> Result<(), StateError> {
+    let (removed, added): (Vec<_>, Vec<_>) = (removed.collect(), added.collect());
+    let totals = |values: &[Value]| {
+        let mut totals = BTreeMap::from([(None, 0u128)]);
+        for value in values {
+            let assets = value.assets().iter().map(|(asset, quantity)| (Some(asset.clone()), *quantity));
+            for (asset, quantity) in assets.chain([(None, value.lovelace.0)]) {
+                let total = totals.entry(asset).or_default();
+                *total = total.saturating_add(quantity.into());
+            }
+        }
+        totals
+    };
+    if totals(&removed) == totals(&added) {
+        return Ok(());
+    }
     let (removed, added) =
         Value::checked_sum(removed).zip(Value::checked_sum(added)).ok_or(StateError::Overflow)?;
-    if removed == added { Ok(()) } else { Err(StateError::NotConserved { removed, added }) }
+    Err(StateError::NotConserved { removed, added })
 }

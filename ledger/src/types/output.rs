@@ -173,6 +173,16 @@ impl Output {
         Self::decode(&fields.finish())
     }
 
+    /// This output with another value. Its address, datum and script keep their bytes, and so their hashes.
+    #[must_use]
+    pub fn with_value(&self, value: &Value) -> Self {
+        let old = self.fields().value;
+        let start = old.as_ptr().addr().saturating_sub(self.0.as_ptr().addr());
+        let (before, after) = (self.0.get(..start), self.0.get(start.saturating_add(old.len())..));
+        let new = cbor::encode(|w| value.write(w));
+        Self([before.unwrap_or_default(), &new, after.unwrap_or_default()].concat().into())
+    }
+
     pub fn decode(bytes: &[u8]) -> Result<Self, DecodeError> {
         cbor::decode_all(bytes, Self::read)
     }
