@@ -1,6 +1,6 @@
 //! Everything that defines a chain before its first block, as values rather than files.
 
-use reparo_governance::Policy;
+use reparo_governance::Schedule;
 use reparo_ledger::{Address, Credential, Globals, PoolParams, ProtocolParams};
 use reparo_primitives::{Hash32, Lovelace, PoolId};
 
@@ -17,5 +17,5 @@ pub struct Genesis {
     pub pools: Vec<PoolParams>,
     pub delegations: Vec<(Credential, PoolId)>,
     /// `None` if the chain has no repair layer.
-    pub policy: Option<Policy>,
+    pub policy: Option<Schedule>,
 }

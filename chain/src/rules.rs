@@ -56,7 +56,7 @@ impl ChainRules {
         let repairs = genesis
             .policy
             .clone()
-            .map(|policy| Rules::new(policy, &ledger, praos.nonce_window))
+            .map(|schedule| Rules::scheduled(schedule, &ledger, praos.nonce_window))
             .transpose()?;
         Ok(Self {
             genesis_hash: Hash32::of(&cbor::encode(|w| _ = w.array(2).bytes(genesis.hash).item(params))),
@@ -89,6 +89,11 @@ impl ChainRules {
 
     pub fn epoch_at(&self, now: Timestamp) -> Epoch {
         self.epoch_of(self.slot_at(now))
+    }
+
+    /// The hash and activation of each policy, which peers and the store compare.
+    pub fn policy_marks(&self) -> Vec<(Hash32, Epoch)> {
+        self.repairs.iter().flat_map(|rules| rules.schedule().marks()).collect()
     }
 
     /// Whether it pays the repair address, be it a valid proposal or not.

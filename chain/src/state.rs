@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use reparo_consensus::{AuthenticHeader, HeaderError, PoolStake, PraosState};
-use reparo_governance::{Case, RepairState};
+use reparo_governance::RepairState;
 use reparo_ledger::{LedgerState, Output, OutputRef, Plutus, StakeDistribution, TxEffect, VerifiedTx};
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Slot, cbor};
 
@@ -110,14 +110,14 @@ impl ChainState {
         slot: Slot,
         plutus: Plutus,
     ) -> Result<TxEffect, TxRefusal> {
-        let case: Option<Case> = match &rules.repairs {
-            Some(repair_rules) => self.repairs.check_tx(repair_rules, &self.ledger, tx)?,
+        let docket = match &rules.repairs {
+            Some(repair_rules) => self.repairs.admit(repair_rules, &self.ledger, tx)?,
             None => None,
         };
         let effect = self.ledger.apply_tx(tx, slot, plutus)?;
-        if let Some(case) = case {
-            self.debts.proposed(&case);
-            self.repairs.open(case);
+        if let Some(docket) = docket {
+            self.debts.proposed(docket.case());
+            self.repairs.file(docket);
         }
         Ok(effect)
     }

@@ -92,8 +92,7 @@ impl Engine {
     /// A relay if there is no `signer`.
     pub fn new(chain: Chain, settings: Settings, signer: Option<Box<dyn Signer>>) -> Self {
         let rules = chain.rules();
-        let policy =
-            rules.repairs.as_ref().map(|repairs| (repairs.policy.hash(), repairs.policy.activation_epoch));
+        let policy = rules.policy_marks().first().copied();
         Self {
             hello: Hello { genesis: rules.genesis_hash, policy, name: settings.name },
             chain,

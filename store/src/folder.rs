@@ -9,6 +9,7 @@ use std::{
 
 use reparo_chain::{ChainRules, storage::StoreError};
 use reparo_files::{FileError, atomic, text};
+use reparo_governance::Schedule;
 use reparo_primitives::{Epoch, Hash32, Slot};
 use serde::{Deserialize, Serialize};
 
@@ -32,6 +33,8 @@ struct Identity {
     format: u32,
     genesis: Hash32,
     policy: Option<PolicyId>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    later_policies: Vec<PolicyId>,
 }
 
 #[derive(PartialEq, Eq, Serialize, Deserialize)]
@@ -42,10 +45,20 @@ struct PolicyId {
 
 impl Identity {
     fn of(rules: &ChainRules) -> Self {
-        let policy = rules.repairs.as_ref().map(|repairs| &repairs.policy);
-        let policy =
-            policy.map(|policy| PolicyId { hash: policy.hash(), activation_epoch: policy.activation_epoch });
-        Self { format: FORMAT, genesis: rules.genesis_hash, policy }
+        let mut policies = rules
+            .policy_marks()
+            .into_iter()
+            .map(|(hash, activation_epoch)| PolicyId { hash, activation_epoch });
+        Self {
+            format: FORMAT,
+            genesis: rules.genesis_hash,
+            policy: policies.next(),
+            later_policies: policies.collect(),
+        }
+    }
+
+    fn policy_marks(&self) -> Vec<(Hash32, Epoch)> {
+        self.policy.iter().chain(&self.later_policies).map(|id| (id.hash, id.activation_epoch)).collect()
     }
 }
 
@@ -104,10 +117,11 @@ impl DataFolder {
         if stored.as_ref() == Some(&wanted) {
             return Ok(log);
         }
-        let activations = stored.iter().flat_map(|stored| stored.policy.iter().chain(&wanted.policy));
+        let parting =
+            stored.and_then(|stored| Schedule::parting(&stored.policy_marks(), &wanted.policy_marks()));
         let reached =
             log.len().checked_sub(1).and_then(|height| log.id(height)).map(|(slot, _)| rules.epoch_of(slot));
-        if let Some((from, reached)) = activations.map(|policy| policy.activation_epoch).min().zip(reached)
+        if let Some((from, reached)) = parting.zip(reached)
             && from <= reached
         {
             return Err(StoreError::PolicyRewritesPast { from, reached });

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use reparo_chain::{Block, BlockRefusal, ChainRules, ChainState, CheckedBlock, Link, Ticked, TxRefusal};
 use reparo_engine::{Draft, lead};
 use reparo_files::keys::Credentials;
-use reparo_governance::{Case, HeaderVotes, Proposal, ProposalId, Reassignment, Repair, Rules, Vote};
+use reparo_governance::{Case, Debit, HeaderVotes, Proposal, ProposalId, Reassignment, Repair, Rules, Vote};
 use reparo_ledger::{Address, Output, OutputRef, Plutus, TxBuilder, VerifiedTx};
 use reparo_primitives::{Epoch, Lovelace, Slot, Timestamp};
 use reparo_testnet::devnet::{Blueprint, Profile, Testnet, Wallet, stakes_from_shares};
@@ -96,6 +96,17 @@ impl Workbench {
         let quote =
             state.repairs().quote(self.repair_rules(), state.ledger(), proposal).expect("it is valid");
         let tx = self.tx("faucet", |tx| tx.output(self.deposit(proposal, quote.least_deposit)));
+        self.include(&tx);
+        tx.id()
+    }
+
+    /// The same for a debit.
+    pub fn propose_debit(&mut self, debit: &Debit) -> ProposalId {
+        self.seek_leader();
+        let (state, rules) = (self.now(), self.repair_rules());
+        let (quote, _) = state.repairs().quote_debit(rules, state.ledger(), debit).expect("it is valid");
+        let deposit = debit.deposit_output(rules, quote.least_deposit).expect("a debit is a datum");
+        let tx = self.tx("faucet", |tx| tx.output(deposit));
         self.include(&tx);
         tx.id()
     }

@@ -31,7 +31,8 @@ pub(super) fn inspect_genesis(path: &Path) -> Inspected {
 
 pub(super) fn inspect_policy(path: &Path) -> Inspected {
     let with_defaults: Value = serde_json::from_str(&policy::to_json(&policy::load(path)?))?;
-    Ok(Findings::of("repair policy").with(with_defaults))
+    let fields = if with_defaults.is_array() { json!({ "schedule": with_defaults }) } else { with_defaults };
+    Ok(Findings::of("repair policy").with(fields))
 }
 
 pub(super) fn inspect_topology(path: &Path) -> Inspected {

@@ -1,7 +1,7 @@
 //! How likely a minority is to force a repair through, and what else is weak in a policy.
 
 use reparo_governance::{Odds, Policy, RepairKind, Rules};
-use reparo_primitives::{Hash32, Ratio};
+use reparo_primitives::{Epoch, Hash32, Ratio};
 use serde::Serialize;
 
 const KINDS: [RepairKind; 2] = [RepairKind::Reassign, RepairKind::Redact];
@@ -9,6 +9,8 @@ const KINDS: [RepairKind; 2] = [RepairKind::Reassign, RepairKind::Redact];
 #[derive(Serialize)]
 pub struct Strength {
     pub policy_hash: Hash32,
+    pub version: u8,
+    pub activation_epoch: Epoch,
     /// In one poll.
     pub expected_blocks: u64,
     pub chances: Vec<Chance>,
@@ -30,7 +32,9 @@ pub struct Chance {
     pub exact_withholding: String,
 }
 
+/// Judges the last policy of the schedule.
 pub fn strength(rules: &Rules, shares: &[Ratio]) -> anyhow::Result<Strength> {
+    let rules = rules.onward().last().unwrap_or(rules);
     let (expected_blocks, mut chances) = (rules.expected_blocks(), Vec::new());
     for (kind, rule) in KINDS.into_iter().filter_map(|kind| Some((kind, rules.policy.rule(kind)?))) {
         for &share in shares {
@@ -48,7 +52,14 @@ pub fn strength(rules: &Rules, shares: &[Ratio]) -> anyhow::Result<Strength> {
             });
         }
     }
-    Ok(Strength { policy_hash: rules.policy.hash(), expected_blocks, chances, warnings: warnings(rules)? })
+    Ok(Strength {
+        policy_hash: rules.schedule().first().hash(),
+        version: rules.version().number(),
+        activation_epoch: rules.policy.activation_epoch,
+        expected_blocks,
+        chances,
+        warnings: warnings(rules)?,
+    })
 }
 
 fn warnings(rules: &Rules) -> anyhow::Result<Vec<String>> {

@@ -12,7 +12,7 @@ mod staking;
 use std::path::{Path, PathBuf};
 
 use reparo_chain::Genesis;
-use reparo_governance::Policy;
+use reparo_governance::Schedule;
 use reparo_ledger::{Language, ProtocolParams};
 use reparo_primitives::{Hash32, Lovelace};
 use serde::de::DeserializeOwned;
@@ -36,14 +36,17 @@ pub struct GenesisFiles {
     pub hashes: [Hash32; 3],
 }
 
-/// The chain that a folder defines. `policy` takes the place of the folder's own; with neither, the chain
-/// has no repair layer.
+/// The chain that a folder defines. `policy` takes the place of the folder's own, as [`policy::adopt`] says; with
+/// neither, the chain has no repair layer.
 pub fn load(folder: &Path, policy: Option<&Path>) -> Result<Genesis, FileError> {
     let files = GenesisFiles::read(folder)?;
     let beside = folder.join(POLICY);
     // A dangling link is a mistake to report, not the absence of a policy.
-    let path = policy.or(beside.symlink_metadata().is_ok().then_some(&beside));
-    files.to_genesis(path.map(policy::load).transpose()?)
+    let own = || beside.symlink_metadata().is_ok().then(|| policy::load(&beside)).transpose();
+    files.to_genesis(match policy {
+        Some(path) => Some(policy::adopt(path, own)?),
+        None => own()?,
+    })
 }
 
 /// Each file's name and text, the Shelley file's first. `genesis.hash` is not read: it follows from that text.
@@ -81,7 +84,7 @@ impl GenesisFiles {
         })
     }
 
-    pub fn to_genesis(&self, policy: Option<Policy>) -> Result<Genesis, FileError> {
+    pub fn to_genesis(&self, policy: Option<Schedule>) -> Result<Genesis, FileError> {
         let refuse = |file, problem: String| FileError::new(&self.folder.join(file), problem);
         let extras = [&self.shelley.extra_config, &self.alonzo.extra_config, &self.conway.extra_config];
         if let Some((file, _)) =

@@ -7,7 +7,7 @@ use std::{
 };
 
 use reparo_chain::Genesis;
-use reparo_governance::Policy;
+use reparo_governance::Schedule;
 use reparo_ledger::{Address, Globals, Network, ProtocolParams};
 use reparo_primitives::{EpochLength, Hash32, Lovelace, Ratio, SlotClock, Timestamp};
 use serde::{Deserialize, Serialize, de::IgnoredAny};
@@ -111,7 +111,7 @@ impl Shelley {
         &self,
         hash: Hash32,
         params: ProtocolParams,
-        policy: Option<Policy>,
+        policy: Option<Schedule>,
     ) -> Result<Genesis, String> {
         let epoch_length =
             NonZeroU64::new(self.epoch_length).ok_or("epochLength is 0; it must be at least 10k/f")?;

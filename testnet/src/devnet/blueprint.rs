@@ -7,7 +7,7 @@ use reparo_files::{
     genesis as files,
     keys::{PoolKeys, Role, SigningKey},
 };
-use reparo_governance::Policy;
+use reparo_governance::{Policy, Schedule};
 use reparo_ledger::{
     Address, Credential, Globals, Network, PoolMetadata, PoolParams, ProtocolParams, RewardAddress,
 };
@@ -36,7 +36,7 @@ pub struct Blueprint {
     pub profile: Profile,
     /// One for each pool, held by the wallet `poolN-owner`.
     pub stakes: Vec<Lovelace>,
-    pub policy: Option<Policy>,
+    pub policy: Option<Schedule>,
     /// Beside the owners'.
     pub wallets: Vec<WalletPlan>,
     /// Further outputs, each at an address of its own.
@@ -100,7 +100,7 @@ impl Blueprint {
             ("user3", USER_FUNDS),
         ]
         .map(|(name, funds)| WalletPlan { name: name.to_owned(), funds, pool: None });
-        let policy = Some(Policy::default());
+        let policy = Some(Policy::default().into());
         Self {
             seed,
             start,

@@ -13,7 +13,7 @@ use std::{
 };
 
 use reparo_files::{amount, config::Listen, keys::random_seed, now};
-use reparo_governance::Policy;
+use reparo_governance::Schedule;
 use reparo_primitives::{Lovelace, Timestamp};
 use tokio::signal::unix::{SignalKind, signal};
 
@@ -42,7 +42,7 @@ pub struct Options {
     pub profile: Option<Profile>,
     pub stakes: Option<Vec<Lovelace>>,
     /// `Some(None)` asks for no repair layer.
-    pub policy: Option<Option<Policy>>,
+    pub policy: Option<Option<Schedule>>,
     /// The first port of a block, or 0 for free ones. It moves an existing devnet.
     pub port: Option<u16>,
     /// Takes over this process's SIGINT and SIGTERM, which then stop the devnet.
@@ -70,7 +70,7 @@ impl Options {
         let start = Timestamp(now().plus_millis(HEAD_START_MILLIS).0.next_multiple_of(1000));
         let stakes = self.stakes.clone().unwrap_or_else(|| stakes_from_shares(&DEFAULT_SHARES));
         let blueprint = Blueprint::new(*random_seed(), start, self.profile.unwrap_or_default(), stakes);
-        Blueprint { policy: self.policy.clone().unwrap_or(blueprint.policy), ..blueprint }
+        Blueprint { policy: self.policy.clone().unwrap_or_else(|| Some(Schedule::recovery())), ..blueprint }
     }
 
     /// Nothing is written unless the ports are free.

@@ -16,7 +16,7 @@ pub struct Shape {
     /// Each pool's share of the stake [default: 50,30,20]
     #[arg(long, value_name = "SHARES", value_delimiter = ',', value_parser = share)]
     stake: Option<Vec<u64>>,
-    /// `paper` (the default), `strict`, `redaction-only`, `none`, or a policy file
+    /// `recovery` (the default), `paper`, `strict`, `redaction-only`, `none`, or a policy file
     #[arg(long, value_name = "POLICY")]
     policy: Option<String>,
 }

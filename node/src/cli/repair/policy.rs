@@ -25,7 +25,7 @@ pub enum Command {
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// paper, strict, redaction-only or a policy's file [default: the chain's own]
+    /// recovery, paper, strict, redaction-only or a policy's file [default: the chain's own]. Of a schedule, it checks the last
     policy: Option<String>,
     /// Shares of the stake to try, as in 0.4 or 1/3
     #[arg(long, value_name = "SHARE", value_delimiter = ',', default_value = "1/5,1/4,1/3,2/5")]
@@ -89,6 +89,10 @@ fn words(report: &Strength) -> String {
             table(headings, report.chances.iter().map(row))
         ),
     }];
+    lines.push(format!(
+        "The policy is of version {}, and in force from epoch {}.",
+        report.version, report.activation_epoch
+    ));
     lines.extend(report.warnings.iter().map(|warning| format!("Warning: {warning}.")));
     lines.join("\n")
 }

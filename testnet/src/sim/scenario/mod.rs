@@ -13,7 +13,7 @@ use std::{
 use file::{File, Name, When};
 pub use moment::Moment;
 use reparo_files::{FileError, policy, text};
-use reparo_governance::Policy;
+use reparo_governance::{Policy, Schedule};
 use reparo_ledger::{Language, Script};
 use reparo_primitives::{Hash32, Slot, Timestamp};
 use toml::Spanned;
@@ -48,7 +48,7 @@ pub const DEFAULT_PROPOSER: &str = "faucet";
 pub struct Scenario {
     pub(super) file: File,
     pub(super) profile: Profile,
-    policy: Option<Policy>,
+    policy: Option<Schedule>,
     path: PathBuf,
     text: String,
 }
@@ -180,8 +180,8 @@ impl Scenario {
         Ok(profile)
     }
 
-    fn read_policy(&self) -> Result<Option<Policy>, FileError> {
-        let Some(given) = &self.file.policy else { return Ok(Some(Policy::default())) };
+    fn read_policy(&self) -> Result<Option<Schedule>, FileError> {
+        let Some(given) = &self.file.policy else { return Ok(Some(Policy::default().into())) };
         match given.get_ref() {
             toml::Value::Boolean(false) => Ok(None),
             toml::Value::String(name) => {
@@ -193,7 +193,7 @@ impl Scenario {
     }
 
     /// Read as a policy file with one key to a line, so that a mistake leads back to its key.
-    fn read_policy_table(&self, table: &toml::Table, first_line: usize) -> Result<Policy, FileError> {
+    fn read_policy_table(&self, table: &toml::Table, first_line: usize) -> Result<Schedule, FileError> {
         let entry = |(key, value): (&String, &toml::Value)| {
             // TOML has no null.
             let value = Some(value).filter(|value| value.as_bool() != Some(false));

@@ -1,17 +1,19 @@
 //! The repair protocol's rules on chains forged by hand.
 
 mod admission;
+mod debits;
 mod election;
 mod forks;
 mod lying_peers;
 mod mempool;
 mod properties;
+mod second_version;
 mod sync;
 mod verdicts;
 mod verification;
 
 use reparo_chain::Block;
-use reparo_governance::{Policy, ProposalId, Repair, Vote};
+use reparo_governance::{Policy, PolicyVersion, ProposalId, Repair, Schedule, Vote};
 use reparo_ledger::{AuxData, Output, OutputRef};
 use reparo_primitives::{Lovelace, TxId};
 use reparo_testnet::devnet::{Blueprint, WalletPlan};
@@ -21,11 +23,19 @@ type Utxo = (OutputRef, Output);
 
 const UNLAWFUL: &str = "content that must not stay on chain";
 
-/// Beside the owners, `loser` has 20 million ada with pool 3, and `winner` 2 with pool 2.
 fn bench_with(change: impl FnOnce(&mut Policy)) -> Workbench {
+    bench_at(PolicyVersion::V1, change)
+}
+
+fn bench_at(version: PolicyVersion, change: impl FnOnce(&mut Policy)) -> Workbench {
     let mut policy = Policy::default();
     change(&mut policy);
-    let mut plan = Blueprint { policy: Some(policy), ..blueprint(1) };
+    bench_under(Schedule::of(version, policy))
+}
+
+/// Beside the owners, `loser` has 20 million ada with pool 3, and `winner` 2 with pool 2.
+fn bench_under(schedule: Schedule) -> Workbench {
+    let mut plan = Blueprint { policy: Some(schedule), ..blueprint(1) };
     let wallet =
         |name: &str, ada, pool| WalletPlan { name: name.into(), funds: Lovelace::ada(ada), pool: Some(pool) };
     plan.wallets.extend([wallet("loser", 20_000_000, 2), wallet("winner", 2, 1)]);
