@@ -3,25 +3,28 @@
 use rayon::prelude::*;
 use reparo_chain::{Bytes, ChainState, TxRefusal};
 use reparo_governance::Case;
-use reparo_ledger::{Tx, VerifiedTx};
+use reparo_ledger::{Plutus, Tx, VerifiedTx};
 use reparo_primitives::{Slot, Timestamp, TxId};
 
-use super::{Engine, Fault, Rejection};
+use super::{Engine, Fault, Rejection, mempool::Outlook};
+
+/// Whether a transaction must find room in the mempool. A hold that goes first never has to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Room {
+    Needed,
+    Granted,
+}
 
 impl Engine {
     /// Offers a transaction to the mempool. Offering one that waits there already is no error.
     pub fn submit(&mut self, now: Timestamp, tx: VerifiedTx) -> Result<(), Rejection> {
-        match self.mempool.require_room() {
-            Err(full) if self.mempool.get(&tx.id()).is_none() => Err(self.refuse(tx.id(), full)),
-            _ => self.offer(now, tx),
-        }
+        self.offer(now, tx, Room::Needed)
     }
 
-    /// Takes no heed of the mempool's size.
-    fn offer(&mut self, now: Timestamp, tx: VerifiedTx) -> Result<(), Rejection> {
+    fn offer(&mut self, now: Timestamp, tx: VerifiedTx, room: Room) -> Result<(), Rejection> {
         let id = tx.id();
         if self.mempool.get(&id).is_none() {
-            self.admit(now, tx).map_err(|rejection| self.refuse(id, rejection))?;
+            self.admit(now, tx, room).map_err(|rejection| self.refuse(id, rejection))?;
             self.counters.txs_admitted += 1;
         }
         Ok(())
@@ -36,8 +39,15 @@ impl Engine {
     /// The state that the next transaction meets: the tip, brought up to now, with the mempool applied.
     pub fn pending_state(&mut self, now: Timestamp) -> Result<&ChainState, Rejection> {
         let slot = self.next_slot(now);
-        let base = self.chain.ticked_tip(slot).map_err(|cause| Rejection::Unavailable(cause.to_string()))?;
+        let base = self.chain.ticked_tip(slot).map_err(unavailable)?;
         Ok(self.mempool.revalidate(self.chain.rules(), base.state(), slot))
+    }
+
+    /// That state, and those that a hold would meet.
+    pub fn outlook(&mut self, now: Timestamp) -> Result<Outlook, Rejection> {
+        let (pending, slot) = (self.pending_state(now)?.clone(), self.next_slot(now));
+        let base = self.chain.ticked_tip(slot).map_err(unavailable)?;
+        Ok(Outlook { pending, vanguard: self.mempool.vanguard(self.chain.rules(), base.state(), slot) })
     }
 
     /// The earliest slot in which a new transaction could land.
@@ -46,12 +56,31 @@ impl Engine {
         self.chain.rules().slot_at(now).max(after_tip.unwrap_or_default())
     }
 
-    fn admit(&mut self, now: Timestamp, tx: VerifiedTx) -> Result<(), Rejection> {
+    fn admit(&mut self, now: Timestamp, tx: VerifiedTx, room: Room) -> Result<(), Rejection> {
         let (rules, slot) = (self.chain.rules().clone(), self.next_slot(now));
-        let state = self.pending_state(now)?;
-        if let Some(repair_rules) = rules.repairs.as_ref().filter(|_| rules.is_proposal(&tx))
+        if let Some(hold) = self.mempool.as_hold(&rules, &tx) {
+            let mut outlook = self.outlook(now)?;
+            if self.vet(outlook.vanguard.state_for(&hold), &tx).is_ok()
+                && outlook.vanguard.join(&rules, &hold, slot, Plutus::Run)
+            {
+                self.mempool.admit_first(&rules, hold, outlook.tip(), slot);
+                return Ok(());
+            }
+        }
+        if room == Room::Needed {
+            self.mempool.require_room()?;
+        }
+        self.pending_state(now)?;
+        self.vet(self.mempool.state(), &tx)?;
+        self.mempool.admit(&rules, tx, slot)
+    }
+
+    /// What the mempool refuses though a block may hold it. `state` is the one that the transaction meets.
+    fn vet(&self, state: &ChainState, tx: &VerifiedTx) -> Result<(), Rejection> {
+        let rules = self.chain.rules();
+        if let Some(repair_rules) = rules.repairs.as_ref().filter(|_| rules.is_proposal(tx))
             && let Some(case) =
-                state.repairs().check_tx(repair_rules, state.ledger(), &tx).map_err(TxRefusal::from)?
+                state.repairs().check_tx(repair_rules, state.ledger(), tx).map_err(TxRefusal::from)?
         {
             let (moved, limit) = (case.moved(), repair_rules.movable(state.ledger()));
             if moved > limit {
@@ -59,7 +88,7 @@ impl Engine {
             }
             self.check_redaction(&case)?;
         }
-        self.mempool.admit(&rules, tx, slot)
+        Ok(())
     }
 
     /// Consensus reads no history, so it would take a pointless redaction and its deposit. We spare the user.
@@ -68,7 +97,7 @@ impl Engine {
             Ok(Some(true)) => Ok(()),
             Ok(Some(false)) => Err(Rejection::RedactsNothing(*tx)),
             Ok(None) => Err(Rejection::RedactsUnknown(*tx)),
-            Err(cause) => Err(Rejection::Unavailable(cause.to_string())),
+            Err(cause) => Err(unavailable(cause)),
         })
     }
 
@@ -82,24 +111,30 @@ impl Engine {
         }
         // A peer will not offer again what we have acknowledged, so its batch waits for room and is taken whole.
         for id in self.peer_ids() {
-            if !self.mempool.has_room() {
-                break;
-            }
-            let received =
-                self.peers.get_mut(&id).map(|peer| peer.tx_intake.take_received()).unwrap_or_default();
-            let mempool = &self.mempool;
-            let verify = |cbor: &Bytes| match Tx::decode(cbor) {
-                Ok(tx) if mempool.has_seen(&tx.id()) => Ok(None),
-                Ok(tx) => {
-                    tx.verify().map(Some).map_err(|cause| Fault::Transaction { problem: cause.to_string() })
-                }
-                Err(cause) => Err(Fault::Malformed { what: "transaction", cause }),
-            };
-            let verified: Vec<_> = received.par_iter().with_min_len(4).map(verify).collect();
-            match verified.into_iter().collect::<Result<Vec<_>, _>>() {
-                Ok(txs) => txs.into_iter().flatten().for_each(|tx| drop(self.offer(now, tx))),
-                Err(fault) => self.drop_peer(id, fault),
+            let Some(intake) = self.peers.get_mut(&id).map(|peer| &mut peer.tx_intake) else { continue };
+            let batch = if self.mempool.has_room() { intake.take_received() } else { Vec::new() };
+            if let Err(fault) = self.take_from_peer(now, &batch, Room::Granted) {
+                self.drop_peer(id, fault);
             }
         }
     }
+
+    fn take_from_peer(&mut self, now: Timestamp, received: &[Bytes], room: Room) -> Result<(), Fault> {
+        let mempool = &self.mempool;
+        let verify = |cbor: &Bytes| match Tx::decode(cbor) {
+            Ok(tx) if mempool.has_seen(&tx.id()) => Ok(None),
+            Ok(tx) => {
+                tx.verify().map(Some).map_err(|cause| Fault::Transaction { problem: cause.to_string() })
+            }
+            Err(cause) => Err(Fault::Malformed { what: "transaction", cause }),
+        };
+        let verified: Vec<_> = received.par_iter().with_min_len(4).map(verify).collect();
+        let txs = verified.into_iter().collect::<Result<Vec<_>, _>>()?;
+        txs.into_iter().flatten().for_each(|tx| drop(self.offer(now, tx, room)));
+        Ok(())
+    }
+}
+
+fn unavailable(cause: impl ToString) -> Rejection {
+    Rejection::Unavailable(cause.to_string())
 }

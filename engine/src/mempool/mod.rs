@@ -1,10 +1,16 @@
 //! Transactions that wait for a block, in an order in which they all apply. One may spend another's outputs.
+//!
+//! Holds go first. What they displace is kept aside until no hold waits, and then returns or is dropped.
+
+mod holds;
 
 use std::{
     collections::{BTreeMap, BTreeSet, VecDeque},
     sync::Arc,
 };
 
+pub use holds::Outlook;
+use holds::{Hold, Vanguard};
 use reparo_chain::{Bytes, ChainRules, ChainState, Link, TxRefusal};
 use reparo_ledger::{Aux, Plutus, RawTx, VerifiedTx};
 use reparo_primitives::{Epoch, Hash32, Lovelace, Slot, TxId};
@@ -14,6 +20,8 @@ use super::tree::Switch;
 /// How many refused or dropped transactions keep their reason.
 const REMEMBERED_DROPS: usize = 4_096;
 const MAX_REASON_CHARS: usize = 1_000;
+/// How many holds may claim to go first. Each may exceed the size limit, and costs a pass over the mempool.
+const MAX_HOLDS: usize = 64;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum Rejection {
@@ -54,7 +62,12 @@ pub struct Mempool {
     txs: BTreeMap<u64, VerifiedTx>,
     tickets: BTreeMap<TxId, u64>,
     next_ticket: u64,
-    /// The state after every transaction here.
+    holds: BTreeMap<u64, Hold>,
+    /// The tickets of the holds that go first, in their order.
+    first: Vec<u64>,
+    /// The tickets of those that do not apply after these holds.
+    displaced: BTreeSet<u64>,
+    /// The state after every transaction here that is not displaced.
     validated: Option<(Footing, ChainState)>,
     /// Those in the latest blocks, which peers may still be offering.
     just_included: BTreeSet<TxId>,
@@ -90,6 +103,9 @@ impl Mempool {
             txs: BTreeMap::new(),
             tickets: BTreeMap::new(),
             next_ticket: 0,
+            holds: BTreeMap::new(),
+            first: Vec::new(),
+            displaced: BTreeSet::new(),
             validated: None,
             just_included: BTreeSet::new(),
             reasons: BTreeMap::new(),
@@ -109,9 +125,22 @@ impl Mempool {
         self.bytes
     }
 
-    /// Oldest first.
+    /// In the order to forge them: holds, and then the oldest. It leaves out what the holds displace.
     pub fn txs(&self) -> impl Iterator<Item = &VerifiedTx> {
-        self.txs.values()
+        self.first_txs().chain(self.later_txs())
+    }
+
+    fn first_txs(&self) -> impl Iterator<Item = &VerifiedTx> {
+        self.first.iter().filter_map(|ticket| self.txs.get(ticket))
+    }
+
+    fn later_txs(&self) -> impl Iterator<Item = &VerifiedTx> {
+        let is_later = |ticket| !self.first.contains(ticket) && !self.displaced.contains(ticket);
+        self.txs.iter().filter(move |(ticket, _)| is_later(*ticket)).map(|(_, tx)| tx)
+    }
+
+    fn displaced_txs(&self) -> impl Iterator<Item = &VerifiedTx> {
+        self.displaced.iter().filter_map(|ticket| self.txs.get(ticket))
     }
 
     pub fn get(&self, id: &TxId) -> Option<&VerifiedTx> {
@@ -140,7 +169,8 @@ impl Mempool {
     }
 
     pub(super) fn tickets_from(&self, ticket: u64) -> impl Iterator<Item = (u64, TxId, usize)> {
-        self.txs.range(ticket..).map(|(ticket, tx)| (*ticket, tx.id(), wire_size(tx)))
+        let offered = self.txs.range(ticket..).filter(|(ticket, _)| !self.displaced.contains(ticket));
+        offered.map(|(ticket, tx)| (*ticket, tx.id(), wire_size(tx)))
     }
 
     /// Ours, if it is byte for byte the one in a block. An id alone does not cover the witnesses.
@@ -155,10 +185,9 @@ impl Mempool {
         self.validated =
             self.validated.take().and_then(|(footing, state)| self.carry_over(rules, footing, state, switch));
         if !switch.undone.is_empty() {
-            let undone = txs_in(&switch.undone).cloned();
-            let waiting = std::mem::take(&mut self.txs).into_values();
-            (self.tickets, self.bytes) = (BTreeMap::new(), 0);
-            undone.filter(|tx| *tx.aux() != Aux::Erased).chain(waiting).for_each(|tx| self.push(tx));
+            let undone = txs_in(&switch.undone).filter(|tx| *tx.aux() != Aux::Erased);
+            let all: Vec<_> = undone.chain(self.txs()).chain(self.displaced_txs()).cloned().collect();
+            all.into_iter().for_each(|tx| self.push(rules, tx));
         }
         self.just_included = txs_in(&switch.added).map(|tx| tx.id()).collect();
         for id in
@@ -206,23 +235,59 @@ impl Mempool {
     pub(super) fn revalidate(&mut self, rules: &ChainRules, base: &ChainState, slot: Slot) -> &ChainState {
         let footing = footing_of(base);
         let current = self.validated.take().filter(|(validated_on, _)| *validated_on == footing);
-        let validated = current.unwrap_or_else(|| {
-            let mut state = base.clone();
-            let refusal =
-                |tx: &VerifiedTx| Some((tx.id(), state.apply_tx(rules, tx, slot, Plutus::AlreadyRun).err()?));
-            for (id, cause) in self.txs().filter_map(refusal).collect::<Vec<_>>() {
-                self.discard(id, &cause);
-            }
-            (footing, state)
-        });
+        let validated = current.unwrap_or_else(|| (footing, self.arrange(rules, base, slot)));
         &self.validated.insert(validated).1
+    }
+
+    /// Applies the holds, then the rest, and last what was displaced.
+    fn arrange(&mut self, rules: &ChainRules, base: &ChainState, slot: Slot) -> ChainState {
+        let vanguard = self.vanguard(rules, base, slot);
+        self.first = vanguard.txs().filter_map(|tx| self.tickets.get(&tx.id()).copied()).collect();
+        self.displaced.retain(|ticket| !self.first.contains(ticket));
+        let mut state = vanguard.state().clone();
+        let mut refusal = |tx: &VerifiedTx| state.apply_tx(rules, tx, slot, Plutus::AlreadyRun).err();
+        let mut refused: Vec<_> = self.later_txs().filter_map(|tx| Some((tx.id(), refusal(tx)?))).collect();
+        for tx in self.displaced_txs().cloned().collect::<Vec<_>>() {
+            match refusal(&tx) {
+                Some(cause) => refused.push((tx.id(), cause)),
+                None => self.push(rules, tx),
+            }
+        }
+        for (id, cause) in refused {
+            match self.first.is_empty() {
+                true => self.discard(id, &cause),
+                false => self.displaced.extend(self.tickets.get(&id)),
+            }
+        }
+        state
+    }
+
+    pub(super) fn vanguard(&self, rules: &ChainRules, base: &ChainState, slot: Slot) -> Vanguard {
+        Vanguard::of(rules, base, slot, self.holds.values())
+    }
+
+    /// `None` unless the transaction may claim to go first.
+    pub(super) fn as_hold(&self, rules: &ChainRules, tx: &VerifiedTx) -> Option<Hold> {
+        Hold::of(rules, tx).filter(|_| self.holds.len() < MAX_HOLDS)
+    }
+
+    /// Takes a hold that has joined the vanguard.
+    pub(super) fn admit_first(&mut self, rules: &ChainRules, hold: Hold, base: &ChainState, slot: Slot) {
+        self.push(rules, hold.tx);
+        self.validated = None;
+        self.revalidate(rules, base, slot);
+    }
+
+    /// Call [`Mempool::revalidate`] first.
+    pub(super) fn state(&self) -> &ChainState {
+        &self.validated.as_ref().expect("the mempool was revalidated").1
     }
 
     /// Call [`Mempool::revalidate`] first.
     pub(super) fn admit(&mut self, rules: &ChainRules, tx: VerifiedTx, slot: Slot) -> Result<(), Rejection> {
         let (_, state) = self.validated.as_mut().expect("the mempool was revalidated");
         state.apply_tx(rules, &tx, slot, Plutus::Run)?;
-        self.push(tx);
+        self.push(rules, tx);
         Ok(())
     }
 
@@ -241,17 +306,21 @@ impl Mempool {
         }
     }
 
-    fn push(&mut self, tx: VerifiedTx) {
-        if self.get(&tx.id()).is_none() {
-            self.bytes += wire_size(&tx);
-            self.tickets.insert(tx.id(), self.next_ticket);
-            self.txs.insert(self.next_ticket, tx);
-            self.next_ticket += 1;
-        }
+    /// Puts a transaction last, even if it is here already.
+    fn push(&mut self, rules: &ChainRules, tx: VerifiedTx) {
+        self.remove(&tx.id());
+        self.bytes += wire_size(&tx);
+        self.holds.extend(self.as_hold(rules, &tx).map(|hold| (self.next_ticket, hold)));
+        self.tickets.insert(tx.id(), self.next_ticket);
+        self.txs.insert(self.next_ticket, tx);
+        self.next_ticket += 1;
     }
 
     fn remove(&mut self, id: &TxId) -> bool {
-        let removed = self.tickets.remove(id).and_then(|ticket| self.txs.remove(&ticket));
-        removed.inspect(|tx| self.bytes -= wire_size(tx)).is_some()
+        let Some(ticket) = self.tickets.remove(id) else { return false };
+        self.holds.remove(&ticket);
+        self.first.retain(|first| *first != ticket);
+        self.displaced.remove(&ticket);
+        self.txs.remove(&ticket).inspect(|tx| self.bytes -= wire_size(tx)).is_some()
     }
 }
