@@ -10,6 +10,7 @@ use std::{collections::BTreeMap, fs, path::Path};
 
 use reparo_ledger::{Globals, LedgerState, Network, Output, OutputRef, Plutus, Tx, TxError};
 use reparo_primitives::{EpochLength, Lovelace, Ratio, Slot, SlotClock, Timestamp, cbor::Reader};
+use reparo_tests::vectors;
 use serde_json::Value as Json;
 
 fn json(path: &Path) -> Json {
@@ -60,35 +61,43 @@ fn submit(state: &mut LedgerState, tx: &[u8], slot: Slot) -> Result<(), TxError>
     state.apply_tx(&Tx::decode(tx)?.verify()?, slot, Plutus::Run).map(drop)
 }
 
-/// How the cases of one set went, apart for those that use CIP-1694.
-#[derive(Default)]
-struct Tally {
-    agreed: usize,
-    /// Refused as not supported.
-    unsupported: usize,
-    /// Each case that went otherwise, and how.
-    differed: Vec<String>,
+/// The cases that are known to differ: the set, part of the case's file name, and part of how it differs.
+const EXCEPTIONS: &[(&str, &str, &str)] = &[
+    // Its collateral return exceeds its collateral. Amaru calls that `ValueNotConservedUTxO`; the Haskell
+    // ledger's `validateInsufficientCollateral` refuses the negative balance.
+    ("ledger-scenarios", "/00124-", "InsufficientCollateral"),
+    // Scripts have no time horizon here.
+    ("ledger-scenarios", "/00088-", "accepted"),
+];
+
+/// How a case went otherwise than its source says.
+enum Difference {
+    /// Refused because it uses CIP-1694.
+    Unsupported,
+    Other(String),
 }
 
-impl Tally {
-    fn total(&self) -> usize {
-        self.agreed + self.unsupported + self.differed.len()
+/// Runs every case of a set's `index.json`. Exactly the known exceptions may differ, each in its known way.
+fn run_set(set: &str, run: impl Fn(&Path, &str) -> Result<(), Difference>) {
+    let Some(root) = vectors::set(set) else { return };
+    let index = json(&root.join("index.json"));
+    assert!(!items(&index).is_empty(), "{set} lists no case");
+    let mut surprises = Vec::new();
+    for (governance, part) in [(false, "without"), (true, "with")] {
+        let cases = items(&index).iter().filter(|entry| entry["governance"].as_bool().unwrap() == governance);
+        let (total, mut agreed) = (cases.clone().count(), 0);
+        for file in cases.map(|entry| text(&entry["file"])) {
+            let known = EXCEPTIONS.iter().find(|(of, case, _)| *of == set && file.contains(case));
+            match (run(&root, file), known) {
+                (Ok(()), None) => agreed += 1,
+                (Ok(()), Some(_)) => surprises.push(format!("{file} agrees now; take it off the list")),
+                (Err(Difference::Unsupported), None) if governance => {}
+                (Err(Difference::Unsupported), _) => surprises.push(format!("{file}: not supported")),
+                (Err(Difference::Other(how)), Some((.., known))) if how.contains(known) => {}
+                (Err(Difference::Other(how)), _) => surprises.push(format!("{file}: {how}")),
+            }
+        }
+        vectors::report(&format!("{set} {part} CIP-1694: {agreed} of {total} agree"));
     }
-
-    fn report(&self, set: &str) {
-        reparo_tests::vectors::report(&format!(
-            "{set}: {} of {} agree, {} refused as not supported, {} differ",
-            self.agreed,
-            self.total(),
-            self.unsupported,
-            self.differed.len()
-        ));
-    }
-
-    /// Exactly the listed cases differ, each in the listed way.
-    fn assert_exceptions(&self, exceptions: &[(&str, &str)]) {
-        let is_listed = |found: &str, (case, how): &(&str, &str)| found.contains(case) && found.contains(how);
-        let listed = self.differed.iter().all(|found| exceptions.iter().any(|known| is_listed(found, known)));
-        assert!(listed && self.differed.len() == exceptions.len(), "{:#?}", self.differed);
-    }
+    assert!(surprises.is_empty(), "{surprises:#?}");
 }

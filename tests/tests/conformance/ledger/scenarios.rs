@@ -10,7 +10,7 @@ use reparo_primitives::{Hash28, Hash32, Lovelace, Ratio, Slot, cbor::decode_all}
 use reparo_tests::vectors;
 use serde_json::Value as Json;
 
-use super::{Tally, bytes, items, json, number, submit, testnet, text};
+use super::{Difference, bytes, items, json, number, run_set, submit, testnet, text};
 
 /// When slot 0 would have begun on preprod, had its slots always lasted one second.
 const PREPROD_START: u64 = 1_655_683_200;
@@ -26,10 +26,6 @@ const NAMES: [(&str, &str); 8] = [
     ("StakeKeyRegistered", "StakeKeyRegisteredDELEG"),
     ("WrongNetworkInTxOutput", "WrongNetwork"),
 ];
-
-/// Its collateral return exceeds its collateral. Amaru calls that `ValueNotConservedUTxO`; the Haskell
-/// ledger's `validateInsufficientCollateral` refuses the negative balance.
-const EXCEPTIONS: [(&str, &str); 1] = [("00124-", "InsufficientCollateral")];
 
 fn params(root: &Path, source: &Json) -> ProtocolParams {
     let mut p = json(&root.join(text(&source["$ref"])));
@@ -138,33 +134,23 @@ fn expected_predicate(expected: &Json) -> Option<&str> {
 
 #[test]
 fn scenarios_give_the_expected_predicate() {
-    let Some(root) = vectors::set("ledger-scenarios") else { return };
-    let (mut plain, mut governance) = (Tally::default(), Tally::default());
-    for entry in items(&json(&root.join("index.json"))) {
-        let (file, tally) =
-            (text(&entry["file"]), if entry["governance"] == true { &mut governance } else { &mut plain });
+    run_set("ledger-scenarios", |root, file| {
         let case = json(&root.join(file));
         let slot = Slot(number(&case["point"]["slot"]));
-        let mut state = state(&root, &case, slot);
+        let mut state = state(root, &case, slot);
         let (supply, digest) = (state.supply().total(), state.digest());
         let (result, expected) =
             (submit(&mut state, &bytes(&case["transaction"]), slot), expected_predicate(&case["expected"]));
 
-        assert!(result.is_err() || expected.is_none(), "{file} must fail but was accepted");
         assert_eq!(state.supply().total(), supply, "{file}");
         assert_eq!(state.digest() == digest, result.is_err(), "{file}");
         match result.err() {
-            error if error.as_ref().map(TxError::predicate).as_deref() == expected => tally.agreed += 1,
-            Some(TxError::NotSupported(_)) => tally.unsupported += 1,
-            error => tally.differed.push(format!("{file}: expected {expected:?}, found {}", error.unwrap())),
+            error if error.as_ref().map(TxError::predicate).as_deref() == expected => Ok(()),
+            Some(TxError::NotSupported(_)) => Err(Difference::Unsupported),
+            Some(error) => Err(Difference::Other(format!("expected {expected:?}, found {error}"))),
+            None => Err(Difference::Other(format!("expected {expected:?}, but it was accepted"))),
         }
-    }
-    plain.report("ledger-scenarios without CIP-1694");
-    governance.report("ledger-scenarios with CIP-1694");
-    assert_eq!((plain.total(), plain.unsupported, governance.total()), (79, 0, 141));
-    plain.assert_exceptions(&EXCEPTIONS);
-    governance.assert_exceptions(&[]);
-    assert_eq!(governance.agreed, 19);
+    });
 }
 
 #[test]

@@ -6,9 +6,8 @@ use reparo_ledger::{
     ExUnits, Globals, Language, LedgerParts, LedgerState, Output, OutputRef, Pots, ProtocolParams, TxError,
 };
 use reparo_primitives::{Epoch, Lovelace, Ratio, Slot, cbor::Reader};
-use reparo_tests::vectors;
 
-use super::{Tally, items, json, read_utxo, submit, testnet, text};
+use super::{Difference, read_utxo, run_set, submit, testnet};
 
 /// The tests borrow mainnet's start time.
 const START: u64 = 1_506_203_091;
@@ -138,32 +137,20 @@ fn difference(state: &LedgerState, expected: Node<'_>) -> Option<String> {
 
 #[test]
 fn traces_reach_the_expected_state() {
-    let Some(root) = vectors::set("ledger-conformance") else { return };
-    let (mut plain, mut governance) = (Tally::default(), Tally::default());
-    for entry in items(&json(&root.join("index.json"))) {
-        let (name, tally) =
-            (text(&entry["file"]), if entry["governance"] == true { &mut governance } else { &mut plain });
+    run_set("ledger-conformance", |root, name| {
         let file = fs::read(root.join(name)).unwrap();
         let [config, initial, expected, events, _] = Node(&file).children()[..] else { panic!("{name}") };
-        let (mut state, clock) = (initial_state(&root, config, initial), &mut config.get(&[0]));
+        let (mut state, clock) = (initial_state(root, config, initial), &mut config.get(&[0]));
         // The final state was dumped after the last accepted transaction, before any epochs that follow it.
         let events = events.children();
         let last = events.iter().rposition(|event| event.get::<u8>(&[0]) == TRANSACTION && event.get(&[2]));
         let (dumped, later) = events.split_at(last.map_or(0, |last| last + 1));
-        match play(name, &mut state, clock, dumped) {
-            Some(TxError::NotSupported(_)) => tally.unsupported += 1,
-            Some(error) => tally.differed.push(format!("{name}: {error}")),
-            None => match difference(&state, expected) {
-                Some(difference) => tally.differed.push(format!("{name}: {difference}")),
-                None => tally.agreed += 1,
-            },
-        }
+        let outcome = match play(name, &mut state, clock, dumped) {
+            Some(TxError::NotSupported(_)) => Err(Difference::Unsupported),
+            Some(error) => Err(Difference::Other(error.to_string())),
+            None => difference(&state, expected).map(Difference::Other).map_or(Ok(()), Err),
+        };
         assert_eq!(play(name, &mut state, clock, later), None);
-    }
-    plain.report("ledger-conformance without CIP-1694");
-    governance.report("ledger-conformance with CIP-1694");
-    assert_eq!((plain.total(), plain.unsupported, governance.total()), (118, 0, 173));
-    plain.assert_exceptions(&[]);
-    governance.assert_exceptions(&[]);
-    assert_eq!(governance.agreed, 48);
+        outcome
+    });
 }
