@@ -108,9 +108,10 @@ impl Ticked {
             rules.steps.count_votes(&mut state.repairs, header.pool_id(), block.votes());
         }
 
-        txs.iter().try_fold(BlockUsage::default(), |usage, tx| usage.plus(&state.ledger, tx))?;
+        let (before_block, mut usage) = (state.ledger.clone(), BlockUsage::default());
         let mut applied = Vec::with_capacity(txs.len());
         for (index, tx) in txs.into_iter().enumerate() {
+            usage = usage.plus(BlockUsage::counted_in(&before_block, &state.ledger), &tx)?;
             let effect = (state.apply_tx(rules, &tx, slot, plutus)).map_err(|cause| BlockRefusal::Tx {
                 index,
                 id: tx.id(),

@@ -48,7 +48,8 @@ impl Draft {
         let mut refused = Vec::new();
         for tx in candidates {
             let fits = |used: &BlockUsage| used.body_size() <= rules.praos.max_body_size;
-            let Some(used) = usage.plus(parent.ledger(), tx).ok().filter(fits) else { break };
+            let scripts = BlockUsage::counted_in(parent.ledger(), state.ledger());
+            let Some(used) = usage.plus(scripts, tx).ok().filter(fits) else { break };
             match state.apply_tx(rules, tx, self.slot, Plutus::Run) {
                 Ok(_) => {
                     usage = used;

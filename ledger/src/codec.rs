@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
 use reparo_primitives::{
     Lovelace, Ratio,
     cbor::{DecodeError, Reader, Type, Writer},
@@ -9,7 +11,7 @@ use reparo_primitives::{
 
 pub(crate) type Decoded<T> = Result<T, DecodeError>;
 
-const SET_TAG: u64 = 258;
+pub(crate) const SET_TAG: u64 = 258;
 const RATIONAL_TAG: u64 = 30;
 /// Marks a byte string that holds CBOR.
 pub(crate) const EMBEDDED_TAG: u64 = 24;
@@ -121,12 +123,44 @@ pub(crate) fn variant<'b, T>(
     r.end_record(what, items, len).map(|()| value)
 }
 
-pub(crate) fn unit_interval(r: &mut Reader<'_>) -> Decoded<Ratio> {
+/// A record that upstream reads with `RecD`, which cannot find the end of an indefinite array.
+pub(crate) fn definite<'b, T>(
+    r: &mut Reader<'b>,
+    what: &str,
+    fields: u64,
+    read: impl FnOnce(&mut Reader<'b>) -> Decoded<T>,
+) -> Decoded<T> {
+    match r.peek()? {
+        Type::ArrayIndef => Err(r.error(format!("{what} must be an array of definite length"))),
+        _ => r.record(what, fields, read),
+    }
+}
+
+fn integer(r: &mut Reader<'_>) -> Decoded<BigInt> {
+    let magnitude =
+        |r: &mut Reader<'_>| r.tag().and_then(|_| Ok(BigInt::from_bytes_be(Sign::Plus, r.bytes()?)));
+    match r.rest().first() {
+        Some(0xc2) => magnitude(r),
+        Some(0xc3) => magnitude(r).map(|n| !n),
+        _ => r.int().map(BigInt::from),
+    }
+}
+
+/// `decodeRationalWithTag`: any two integers, which are reduced before their range is checked.
+pub(crate) fn fraction(r: &mut Reader<'_>) -> Decoded<Ratio> {
     r.expect_tag(RATIONAL_TAG)?;
-    let (top, bottom) = r.record("a fraction", 2, |r| Ok((r.u64()?, r.u64()?)))?;
-    Ratio::new(top, bottom)
-        .filter(|ratio| *ratio <= Ratio::ONE)
-        .ok_or_else(|| r.error(format!("{top}/{bottom} is not between 0 and 1")))
+    let (top, bottom) = r.record("a fraction", 2, |r| Ok((integer(r)?, integer(r)?)))?;
+    let reduced = (bottom != BigInt::ZERO).then(|| BigRational::new(top, bottom));
+    reduced
+        .and_then(|exact| Ratio::new(exact.numer().try_into().ok()?, exact.denom().try_into().ok()?))
+        .ok_or_else(|| r.error("a fraction is negative, divides by zero, or passes 64 bits in lowest terms"))
+}
+
+pub(crate) fn unit_interval(r: &mut Reader<'_>) -> Decoded<Ratio> {
+    match fraction(r)? {
+        share if share <= Ratio::ONE => Ok(share),
+        other => Err(r.error(format!("{other} is not between 0 and 1"))),
+    }
 }
 
 pub(crate) fn write_list<T>(
@@ -186,7 +220,7 @@ macro_rules! stored_as_bytes {
                 e: &mut minicbor::Encoder<W>,
                 _: &mut C,
             ) -> Result<(), minicbor::encode::Error<W::Error>> {
-                e.bytes(self.$to_bytes())?.ok()
+                e.bytes(&self.$to_bytes())?.ok()
             }
         }
 
@@ -198,3 +232,47 @@ macro_rules! stored_as_bytes {
     };
 }
 pub(crate) use stored_as_bytes;
+
+/// Stores what an `Arc` holds.
+pub(crate) mod shared {
+    use std::sync::Arc;
+
+    use minicbor::{Decode, Decoder, Encode, Encoder};
+
+    pub fn encode<C, T: Encode<C>, W: minicbor::encode::Write>(
+        value: &Arc<T>,
+        e: &mut Encoder<W>,
+        context: &mut C,
+    ) -> Result<(), minicbor::encode::Error<W::Error>> {
+        T::encode(value, e, context)
+    }
+
+    pub fn decode<'b, C, T: Decode<'b, C>>(
+        d: &mut Decoder<'b>,
+        context: &mut C,
+    ) -> Result<Arc<T>, minicbor::decode::Error> {
+        T::decode(d, context).map(Arc::new)
+    }
+}
+
+/// Stores what each `Arc` of a list holds.
+pub(crate) mod shared_list {
+    use std::sync::Arc;
+
+    use minicbor::{Decode, Decoder, Encode, Encoder};
+
+    pub fn encode<C, T: Encode<C>, W: minicbor::encode::Write>(
+        values: &[Arc<T>],
+        e: &mut Encoder<W>,
+        context: &mut C,
+    ) -> Result<(), minicbor::encode::Error<W::Error>> {
+        values.iter().map(Arc::as_ref).collect::<Vec<_>>().encode(e, context)
+    }
+
+    pub fn decode<'b, C, T: Decode<'b, C>>(
+        d: &mut Decoder<'b>,
+        context: &mut C,
+    ) -> Result<Vec<Arc<T>>, minicbor::decode::Error> {
+        Ok(Vec::decode(d, context)?.into_iter().map(Arc::new).collect())
+    }
+}

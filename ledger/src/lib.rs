@@ -1,4 +1,4 @@
-//! Conway ledger state and rules, at protocol version 10, without CIP-1694 proposals and votes.
+//! Conway ledger state and rules, at protocol versions 9 to 11, with CIP-1694.
 //!
 //! Everything here is deterministic and touches no socket, file or clock. A transaction is decoded
 //! ([`Tx`]) and its signatures checked ([`VerifiedTx`]) without any state, then applied to a
@@ -9,6 +9,7 @@
 
 mod block;
 mod codec;
+mod gov;
 mod params;
 mod plutus;
 mod rules;
@@ -19,7 +20,13 @@ mod tx;
 mod types;
 
 pub use block::{BlockBody, BodyHashes, RawTx};
-pub use params::{ExUnits, Globals, ProtocolParams};
+pub use gov::{
+    Committee, CommitteeKey, Concluded, Constitution, DRepState, DRepThresholds, DefaultVote, Enacted,
+    GovAction, GovActionId, GovActionIdError, GovError, GovGenesis, GovOutcome, GovParams, GovProposal,
+    GovState, GovTally, GovVote, GovVotes, Lineage, OpenAction, Param, ParamError, ParamUpdate, ParamValue,
+    PoolThresholds, Ratified, VoteCount, Voter, VotingProcedure, VotingStake,
+};
+pub use params::{ExUnits, Globals, ProtocolParams, TimeHorizon, TimeHorizonError};
 pub use plutus::{Evaluation, ScriptFailure};
 pub use rules::{BlockError, BlockUsage, Plutus, TxEffect, TxError};
 pub use state::{

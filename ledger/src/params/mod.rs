@@ -1,9 +1,11 @@
-//! The constants and protocol parameters of a chain. With no CIP-1694 actions, neither ever changes.
+//! The constants and protocol parameters of a chain. Only CIP-1694 actions change the parameters.
 
 mod cost_models;
+mod horizon;
 
 use std::{collections::BTreeMap, fmt};
 
+pub use horizon::{TimeHorizon, TimeHorizonError};
 use minicbor::{Decode, Encode};
 use reparo_primitives::{EpochLength, Lovelace, Ratio, SlotClock};
 
@@ -51,7 +53,7 @@ impl fmt::Display for ExUnits {
     }
 }
 
-/// Sizes are in bytes.
+/// Sizes are in bytes. [`crate::GovParams`] has the rest.
 #[derive(Debug, Clone, PartialEq, Eq, Encode, Decode)]
 pub struct ProtocolParams {
     /// Lovelace per byte of a transaction.
@@ -108,7 +110,6 @@ pub struct ProtocolParams {
     pub collateral_percent: u64,
     #[n(23)]
     pub max_collateral_inputs: u64,
-    /// No rule reads it, but clients ask for it.
     #[n(24)]
     pub gov_action_deposit: Lovelace,
     #[n(25)]
@@ -160,5 +161,9 @@ impl ProtocolParams {
     /// Version 9 was Conway's bootstrap phase, in which a few DRep rules did not yet apply.
     pub(crate) fn is_bootstrap(&self) -> bool {
         self.protocol_major < 10
+    }
+
+    pub(crate) fn has_version_11(&self) -> bool {
+        self.protocol_major >= 11
     }
 }

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use reparo_primitives::{Lovelace, TxId};
 
-use super::to_data::{self, constr, lovelace, maybe};
+use super::{
+    gov_to_data,
+    to_data::{self, constr, lovelace, maybe},
+};
 use crate::{
     Certificate, Credential, Datum,
     Language::{self, PlutusV1, PlutusV2, PlutusV3},
@@ -87,6 +90,13 @@ impl View {
         if !v3 && (donation.is_some() || body.treasury.is_some()) {
             return Err(self.cannot_show("a donation or the treasury's value"));
         }
+        if !v3 && (body.votes.is_some() || body.proposals.is_some()) {
+            return Err(self.cannot_show("votes or proposals"));
+        }
+        let shared = body.inputs.intersection(&body.reference_inputs).next();
+        if let Some(shared) = shared.filter(|_| v3 && state.params().has_version_11()) {
+            return Err(TxError::SpentAndReferencedInV3(*shared));
+        }
         let input =
             |(at, output): &(OutputRef, Output)| Ok(constr(0, [self.reference(at), self.output(output)?]));
         // V1 is not shown reference inputs, but they must be ones that it could be shown.
@@ -110,10 +120,9 @@ impl View {
         }
         fields.extend([self.pairs(datums), self.tx_id(tx.id())]);
         if v3 {
-            let (votes, proposals) = (Data::Map(Vec::new()), Data::List(Vec::new()));
             fields.extend([
-                votes,
-                proposals,
+                gov_to_data::votes(tx.votes()),
+                Data::List(tx.proposals().iter().map(gov_to_data::proposal).collect()),
                 maybe(body.treasury.map(lovelace)),
                 maybe(donation.map(lovelace)),
             ]);
@@ -190,6 +199,10 @@ impl View {
                 constr(3, [Data::integer(pointer.index), self.certificate(certificate)?])
             }
             Purpose::Certify(certificate) => constr(3, [self.certificate(certificate)?]),
+            Purpose::Vote(voter) => constr(4, [gov_to_data::voter(voter)]),
+            Purpose::Propose(proposal) => {
+                constr(5, [Data::integer(pointer.index), gov_to_data::proposal(proposal)])
+            }
         })
     }
 

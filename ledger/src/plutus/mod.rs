@@ -1,6 +1,7 @@
 //! Phase two (`Alonzo/Plutus/Evaluate.hs`): runs a transaction's Plutus scripts within their budgets.
 
 mod context;
+mod gov_to_data;
 mod machine;
 mod to_data;
 
@@ -100,9 +101,6 @@ impl LedgerState {
     ) -> Result<Evaluation, TxError> {
         if tx.witnesses().redeemers.is_empty() {
             return Ok(Evaluation::new());
-        }
-        if let Some(feature) = tx.body().unsupported() {
-            return Err(TxError::NotSupported(feature));
         }
         let resolved = Resolved::new(tx, &|at| self.output(at).cloned().or_else(|| elsewhere(at)))?;
         let hashes: BTreeMap<_, _> = resolved.script_uses().map(|used| (used.pointer, used.hash)).collect();

@@ -7,7 +7,7 @@ use reparo_primitives::Lovelace;
 use super::{Checked, Resolved, TxError, forbid};
 use crate::{AssetId, Certificate, ProtocolParams, Value, state::Staking};
 
-/// What certificates lock and release, reckoned before they apply (`Conway/TxCert.hs`).
+/// What certificates and proposals lock and release, reckoned before they apply (`Conway/TxCert.hs`).
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Deposits {
     pub paid: Lovelace,
@@ -16,8 +16,13 @@ pub(crate) struct Deposits {
 
 impl Deposits {
     /// The sums saturate, which no real inputs can balance.
-    pub fn of(params: &ProtocolParams, certificates: &[Certificate], staking: &Staking) -> Self {
-        let (mut paid, mut refunded) = (Vec::new(), Vec::new());
+    pub fn of(
+        params: &ProtocolParams,
+        certificates: &[Certificate],
+        proposals: usize,
+        staking: &Staking,
+    ) -> Self {
+        let (mut paid, mut refunded) = (vec![params.gov_action_deposit; proposals], Vec::new());
         let (mut new_accounts, mut new_pools) = (BTreeSet::new(), BTreeSet::new());
         for certificate in certificates {
             match certificate {

@@ -42,8 +42,13 @@ fn head_size(n: u64) -> u64 {
 }
 
 impl BlockUsage {
-    /// The usage with one more transaction. `start` is the state before the block's first: at protocol
-    /// version 10, scripts in outputs of the same block do not count.
+    /// The state in which a transaction's reference scripts are looked up: the one just before it from
+    /// protocol version 11 on. Until then, scripts in outputs of the same block do not count.
+    pub fn counted_in<'s>(before_block: &'s LedgerState, before_tx: &'s LedgerState) -> &'s LedgerState {
+        if before_block.params().has_version_11() { before_tx } else { before_block }
+    }
+
+    /// The usage with one more transaction. `start` is the state that [`BlockUsage::counted_in`] picks.
     pub fn plus(self, start: &LedgerState, tx: &Tx) -> Result<Self, BlockError> {
         let (declared, max) =
             (self.ex_units.plus(tx.witnesses().ex_units()), start.params().max_block_ex_units);

@@ -1,5 +1,5 @@
-//! CERTS (`Conway/Rules/{Certs,Deleg,GovCert}.hs`, `Shelley/Rules/Pool.hs`): withdrawals, then each
-//! certificate in order. DReps never expire here, since they have nothing to vote on.
+//! CERTS (`Conway/Rules/{Certs,Deleg}.hs`, `Shelley/Rules/Pool.hs`): withdrawals, then each
+//! certificate in order. GOV follows on the same draft.
 
 use std::sync::Arc;
 
@@ -7,34 +7,59 @@ use reparo_primitives::{Epoch, Lovelace, PoolId};
 
 use super::{Checked, TxError, forbid, require};
 use crate::{
-    Certificate, Credential, DRep, Delegatee, LedgerState, Pool, PoolParams, TxBody, state::Staking,
+    Certificate, CommitteeKey, Credential, Delegatee, GovState, LedgerState, Pool, PoolParams, Tx,
+    state::Staking,
 };
 
 const MAX_METADATA_HASH: usize = 32;
 
-/// The accounts, pools and DReps after `body`, or `None` if it leaves them alone.
-pub(super) fn apply(state: &LedgerState, body: &TxBody) -> Result<Option<Staking>, TxError> {
-    if body.withdrawals.is_empty() && body.certificates.is_empty() {
+/// The accounts, pools, DReps and governance after `tx`, or `None` if it leaves them alone.
+pub(super) fn apply<'s>(state: &'s LedgerState, tx: &Tx) -> Result<Option<Draft<'s>>, TxError> {
+    let body = tx.body();
+    if body.withdrawals.is_empty()
+        && body.certificates.is_empty()
+        && tx.proposals().is_empty()
+        && tx.votes().is_empty()
+    {
         return Ok(None);
     }
-    let mut draft = Draft { state, staking: state.staking.clone() };
+    let mut draft = Draft { state, staking: state.staking.clone(), gov: state.gov.clone() };
+    draft.extend_drep_activity(tx);
     body.withdrawals.iter().try_for_each(|(address, amount)| draft.withdraw(address.credential, *amount))?;
     body.certificates.iter().try_for_each(|certificate| draft.apply(certificate))?;
-    Ok(Some(draft.staking))
+    draft.apply_procedures(tx)?;
+    Ok(Some(draft))
 }
 
-struct Draft<'s> {
-    state: &'s LedgerState,
-    staking: Staking,
+/// What a transaction has changed so far. `state` is the one before it.
+pub(crate) struct Draft<'s> {
+    pub state: &'s LedgerState,
+    pub staking: Staking,
+    pub gov: Arc<GovState>,
 }
 
 impl Draft<'_> {
+    /// Protocol version 11 gave some failures names of their own.
+    fn named(&self, before_11: TxError, from_11: TxError) -> TxError {
+        if self.state.params().has_version_11() { from_11 } else { before_11 }
+    }
+
     fn withdraw(&mut self, credential: Credential, amount: Lovelace) -> Checked {
-        let account = self.staking.account(&credential).ok_or(TxError::WithdrawalFromUnknown(credential))?;
+        let account = self.staking.account(&credential).ok_or_else(|| {
+            self.named(
+                TxError::WithdrawalFromUnknown(credential),
+                TxError::WithdrawalAccountMissing(credential),
+            )
+        })?;
         let exempt = credential.is_script() || self.state.params().is_bootstrap();
         require(exempt || account.drep.is_some(), || TxError::WithdrawalWithoutDRep(credential))?;
         let balance = account.rewards;
-        require(amount == balance, || TxError::PartialWithdrawal { credential, amount, balance })?;
+        require(amount == balance, || {
+            self.named(
+                TxError::PartialWithdrawal { credential, amount, balance },
+                TxError::IncompleteWithdrawal { credential, amount, balance },
+            )
+        })?;
         self.staking.drain(&credential);
         Ok(())
     }
@@ -49,20 +74,29 @@ impl Draft<'_> {
             }
             Certificate::RegisterPool(ref pool) => self.register_pool(pool),
             Certificate::RetirePool { pool, epoch } => self.retire_pool(pool, epoch),
-            Certificate::RegisterDRep { credential, deposit, .. } => self.register_drep(credential, deposit),
+            Certificate::RegisterDRep { credential, deposit, ref anchor } => {
+                self.register_drep(credential, deposit, anchor.clone())
+            }
             Certificate::UnregisterDRep { credential, refund } => self.unregister_drep(credential, refund),
-            Certificate::UpdateDRep { credential, .. } => self.drep_deposit(credential).map(drop),
-            Certificate::AuthorizeCommittee { .. } | Certificate::ResignCommittee { .. } => {
-                Err(TxError::NotSupported("committee certificates"))
+            Certificate::UpdateDRep { credential, ref anchor } => {
+                self.update_drep(credential, anchor.clone())
+            }
+            Certificate::AuthorizeCommittee { cold, hot } => {
+                self.declare_committee_key(cold, CommitteeKey::Hot(hot))
+            }
+            Certificate::ResignCommittee { cold, ref anchor } => {
+                self.declare_committee_key(cold, CommitteeKey::Resigned(anchor.clone()))
             }
         }
     }
 
     fn register(&mut self, credential: Credential, deposit: Option<Lovelace>) -> Checked {
         let expected = self.state.params().key_deposit;
-        forbid(deposit.filter(|found| *found != expected), |found| TxError::WrongDeposit {
-            found,
-            expected,
+        forbid(deposit.filter(|found| *found != expected), |found| {
+            self.named(
+                TxError::WrongDeposit { found, expected },
+                TxError::DepositIncorrect { found, expected },
+            )
         })?;
         require(self.staking.account(&credential).is_none(), || TxError::AlreadyRegistered(credential))?;
         self.staking.register(credential, expected);
@@ -72,7 +106,12 @@ impl Draft<'_> {
     fn unregister(&mut self, credential: Credential, refund: Option<Lovelace>) -> Checked {
         let account = self.staking.account(&credential).ok_or(TxError::NotRegistered(credential))?;
         let (expected, balance) = (account.deposit, account.rewards);
-        forbid(refund.filter(|found| *found != expected), |found| TxError::WrongDeposit { found, expected })?;
+        forbid(refund.filter(|found| *found != expected), |found| {
+            self.named(
+                TxError::WrongDeposit { found, expected },
+                TxError::RefundIncorrect { found, expected },
+            )
+        })?;
         require(balance == Lovelace::ZERO, || TxError::RewardsLeft { credential, balance })?;
         self.staking.unregister(credential);
         Ok(())
@@ -84,14 +123,7 @@ impl Draft<'_> {
             require(self.staking.has_pool(&pool), || TxError::DelegateToUnknownPool(pool))?;
             self.staking.delegate_stake(credential, Some(pool));
         }
-        if let Some(DRep::Credential(drep)) = to.drep() {
-            let known = self.staking.drep_deposit(&drep).is_some() || self.state.params().is_bootstrap();
-            require(known, || TxError::DelegateToUnknownDRep(drep))?;
-        }
-        if to.drep().is_some() {
-            self.staking.delegate_vote(credential, to.drep());
-        }
-        Ok(())
+        to.drep().map_or(Ok(()), |drep| self.delegate_vote(credential, drep))
     }
 
     fn register_pool(&mut self, pool: &Arc<PoolParams>) -> Checked {
@@ -101,6 +133,9 @@ impl Draft<'_> {
         forbid(hash_size.filter(|size| *size > MAX_METADATA_HASH), TxError::PoolMetadataHashTooBig)?;
         let (cost, min) = (pool.cost, self.state.params().min_pool_cost);
         require(cost >= min, || TxError::PoolCostTooLow { cost, min })?;
+        let keeps_key = self.staking.pool_mut(&pool.id).is_some_and(|known| known.params.vrf == pool.vrf);
+        let taken = self.state.params().has_version_11() && !keeps_key && self.staking.has_vrf(&pool.vrf);
+        require(!taken, || TxError::VrfKeyTaken { pool: pool.id, vrf: pool.vrf })?;
         match self.staking.pool_mut(&pool.id) {
             Some(known) => (known.next_params, known.retiring) = (Some(pool.clone()), None),
             None => self.staking.add_pool(Pool::new(pool.clone(), self.state.params().pool_deposit)),
@@ -118,25 +153,6 @@ impl Draft<'_> {
             latest,
         })?;
         pool.retiring = Some(epoch);
-        Ok(())
-    }
-
-    fn drep_deposit(&self, credential: Credential) -> Result<Lovelace, TxError> {
-        self.staking.drep_deposit(&credential).ok_or(TxError::DRepNotRegistered(credential))
-    }
-
-    fn register_drep(&mut self, credential: Credential, found: Lovelace) -> Checked {
-        require(self.drep_deposit(credential).is_err(), || TxError::DRepAlreadyRegistered(credential))?;
-        let expected = self.state.params().drep_deposit;
-        require(found == expected, || TxError::WrongDRepDeposit { found, expected })?;
-        self.staking.add_drep(credential, found);
-        Ok(())
-    }
-
-    fn unregister_drep(&mut self, credential: Credential, found: Lovelace) -> Checked {
-        let expected = self.drep_deposit(credential)?;
-        require(found == expected, || TxError::WrongDRepRefund { found, expected })?;
-        self.staking.remove_drep(&credential);
         Ok(())
     }
 }

@@ -2,9 +2,12 @@
 
 use reparo_primitives::{Epoch, Hash28, Hash32, Lovelace, PoolId, Slot, cbor::DecodeError};
 
-use crate::{Credential, ExUnits, Language, Network, OutputRef, RedeemerPointer, ScriptFailure, Value};
+use crate::{
+    Credential, ExUnits, GovError, Language, Network, OutputRef, RedeemerPointer, ScriptFailure, TimeHorizon,
+    Value,
+};
 
-fn or_none(value: &Option<impl ToString>) -> String {
+pub(crate) fn or_none(value: &Option<impl ToString>) -> String {
     value.as_ref().map_or("none".into(), ToString::to_string)
 }
 
@@ -14,7 +17,10 @@ fn or_none(value: &Option<impl ToString>) -> String {
 pub enum TxError {
     #[error("DeserialiseFailure: {0}")]
     Malformed(#[from] DecodeError),
-    #[error("NotSupported: CIP-1694 {0} are not supported on this network")]
+    #[error(transparent)]
+    Gov(#[from] GovError),
+    /// No rule returns this. It stays for the callers that name it.
+    #[error("NotSupported: {0}")]
     NotSupported(&'static str),
 
     #[error("InputSetEmptyUTxO: a transaction must spend at least one output")]
@@ -27,6 +33,11 @@ pub enum TxError {
     NotYetValid { from: Slot, slot: Slot },
     #[error("OutsideValidityIntervalUTxO: valid before slot {until}, but this is slot {slot}")]
     Expired { until: Slot, slot: Slot },
+    #[error(
+        "OutsideForecast: valid before slot {until}, but scripts are shown no time from slot {horizon} on \
+         (TimeTranslationPastHorizon); end it sooner. This chain's timeHorizon is \"{setting}\""
+    )]
+    BeyondHorizon { until: Slot, horizon: Slot, setting: TimeHorizon },
     #[error("MaxTxSizeUTxO: the transaction has {size} bytes, over the limit of {max}")]
     TooLarge { size: u64, max: u64 },
     #[error("ExUnitsTooBigUTxO: the budgets add up to {declared}, over the limit of {max}")]
@@ -141,6 +152,8 @@ pub enum TxError {
     WrongNetworkInPool { found: Network, expected: Network },
     #[error("PoolMedataHashTooBig: the metadata hash has {0} bytes, over the limit of 32")]
     PoolMetadataHashTooBig(usize),
+    #[error("VRFKeyHashAlreadyRegistered: pool {pool} cannot take VRF key {vrf}, which is in use")]
+    VrfKeyTaken { pool: PoolId, vrf: Hash32 },
     #[error("StakePoolNotRegisteredOnKeyPOOL: pool {0} is not registered")]
     RetireUnknownPool(PoolId),
     #[error("StakePoolRetirementWrongEpochPOOL: epoch {epoch} is not between {earliest} and {latest}")]
@@ -154,6 +167,29 @@ pub enum TxError {
     #[error("ConwayDRepIncorrectRefund: the refund is {expected} lovelace, not {found}")]
     WrongDRepRefund { found: Lovelace, expected: Lovelace },
 
+    // From protocol version 11 on, these five take the place of `WithdrawalFromUnknown`, `PartialWithdrawal`,
+    // `WrongDeposit` and `WrongScriptDataHash`.
+    #[error("ConwayWithdrawalsMissingAccounts: {0} is not registered")]
+    WithdrawalAccountMissing(Credential),
+    #[error(
+        "ConwayIncompleteWithdrawals: {credential} must withdraw all its {balance} lovelace, not {amount}"
+    )]
+    IncompleteWithdrawal { credential: Credential, amount: Lovelace, balance: Lovelace },
+    #[error("DepositIncorrectDELEG: the deposit is {expected} lovelace, not {found}")]
+    DepositIncorrect { found: Lovelace, expected: Lovelace },
+    #[error("RefundIncorrectDELEG: the refund is {expected} lovelace, not {found}")]
+    RefundIncorrect { found: Lovelace, expected: Lovelace },
+    #[error(
+        "ScriptIntegrityHashMismatch: the script data hash is {}, but should be {}; use this network's cost models",
+        or_none(.declared), or_none(.expected)
+    )]
+    ScriptIntegrityMismatch { declared: Option<Hash32>, expected: Option<Hash32> },
+
+    #[error(
+        "CollectErrors: BadTranslation: ReferenceInputsNotDisjointFromInputs: PlutusV3 cannot be shown output {0} \
+         as both spent and referenced"
+    )]
+    SpentAndReferencedInV3(OutputRef),
     #[error("CollectErrors: NoCostModel: this network has no cost model for {0}")]
     NoCostModel(Language),
     #[error("CollectErrors: BadTranslation: {language} cannot be shown {what}")]

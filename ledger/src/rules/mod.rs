@@ -17,21 +17,23 @@ mod witnesses;
 
 pub(crate) use balance::Deposits;
 pub use block::{BlockError, BlockUsage};
+pub(crate) use certificates::Draft;
 pub use error::TxError;
+pub(crate) use error::or_none;
 use reparo_primitives::{Lovelace, Slot};
 pub(crate) use resolved::{Purpose, Resolved, ScriptUse};
 pub(crate) use witnesses::script_data_hash;
 
-use crate::{LedgerState, Output, OutputRef, VerifiedTx, plutus, state::Bounded};
+use crate::{GovError, LedgerState, Output, OutputRef, Tx, VerifiedTx, plutus, state::Bounded};
 
-type Checked = Result<(), TxError>;
+pub(crate) type Checked = Result<(), TxError>;
 
-fn require(holds: bool, error: impl FnOnce() -> TxError) -> Checked {
+pub(crate) fn require<E>(holds: bool, error: impl FnOnce() -> E) -> Result<(), E> {
     if holds { Ok(()) } else { Err(error()) }
 }
 
 /// Refuses with the first offender, if there is one.
-fn forbid<T>(offender: Option<T>, error: impl FnOnce(T) -> TxError) -> Checked {
+pub(crate) fn forbid<T, E>(offender: Option<T>, error: impl FnOnce(T) -> E) -> Result<(), E> {
     offender.map(error).map_or(Ok(()), Err)
 }
 
@@ -39,8 +41,9 @@ fn forbid<T>(offender: Option<T>, error: impl FnOnce(T) -> TxError) -> Checked {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Plutus {
     Run,
-    /// These very bytes were applied before on this network. A script sees only the transaction and the
-    /// outputs that it names, so its verdict cannot have changed. Every other rule is still checked.
+    /// These very bytes were applied before on this network, at this protocol version. A script sees only the
+    /// transaction and the outputs that it names, and the script data hash covers its prices, so its
+    /// verdict cannot have changed. Every other rule is still checked.
     AlreadyRun,
 }
 
@@ -59,7 +62,11 @@ impl LedgerState {
     /// Applies a transaction in `slot`, which is in this state's epoch. A refusal changes nothing.
     pub fn apply_tx(&mut self, tx: &VerifiedTx, slot: Slot, plutus: Plutus) -> Result<TxEffect, TxError> {
         let body = tx.body();
-        utxo::check_supported(body)?;
+        if self.params().has_version_11() {
+            tx.check_encoding()?
+        } else {
+            tx.check_encoding_before_11()?
+        }
         utxo::check_body(self, tx, slot)?;
         metadata::check(self.params(), tx)?;
         let resolved = Resolved::new(tx, &|reference| self.output(reference).cloned())?;
@@ -69,17 +76,27 @@ impl LedgerState {
             .try_for_each(|output| self.check_output(output))?;
         fees::check(self.params(), &resolved)?;
         let collateral = self.resolve_collateral(tx)?;
-        collateral::check(self.params(), tx, &collateral)?;
-        let staking = if tx.is_valid() { certificates::apply(self, body)? } else { None };
-        let deposits = Deposits::of(self.params(), &body.certificates, &self.staking);
+        let draft = if tx.is_valid() { certificates::apply(self, tx)? } else { None };
+        let deposits = Deposits::of(self.params(), &body.certificates, tx.proposals().len(), &self.staking);
         balance::check(&resolved, deposits)?;
+        collateral::check(self.params(), tx, &collateral)?;
         witnesses::check(self.params(), &resolved, &collateral)?;
         plutus::check(self, &resolved, plutus)?;
 
-        if let Some(staking) = staking {
-            self.staking = staking;
+        if let Some(Draft { staking, gov, .. }) = draft {
+            (self.staking, self.gov) = (staking, gov);
         }
         Ok(self.commit(tx, deposits))
+    }
+
+    /// MEMPOOL (`Conway/Rules/Mempool.hs`): what a mempool refuses at any protocol version, though blocks are
+    /// held to it only from version 11 on.
+    pub fn check_submission(&self, tx: &Tx) -> Result<(), TxError> {
+        if self.params().has_version_11() {
+            return Ok(());
+        }
+        tx.check_encoding()?;
+        Ok(forbid(self.gov.unelected_voter(tx), GovError::UnelectedVoterInMempool)?)
     }
 
     fn resolve_collateral(&self, tx: &VerifiedTx) -> Result<Vec<(OutputRef, Output)>, TxError> {

@@ -7,7 +7,8 @@ use reparo_primitives::Hash28;
 
 use super::TxError;
 use crate::{
-    Certificate, Credential, Output, OutputRef, PlutusScript, RedeemerPointer, RedeemerTag, Script, Tx,
+    Certificate, Credential, GovProposal, Output, OutputRef, PlutusScript, RedeemerPointer, RedeemerTag,
+    Script, Tx, Voter,
 };
 
 type Lookup<'a> = &'a dyn Fn(&OutputRef) -> Option<Output>;
@@ -19,6 +20,8 @@ pub(crate) enum Purpose<'a> {
     Mint(Hash28),
     Certify(&'a Certificate),
     Withdraw(Credential),
+    Vote(Voter),
+    Propose(&'a GovProposal),
 }
 
 impl Purpose<'_> {
@@ -28,6 +31,8 @@ impl Purpose<'_> {
             Self::Mint(policy) => Some(Credential::Script(policy)),
             Self::Certify(certificate) => certificate.author(),
             Self::Withdraw(credential) => Some(credential),
+            Self::Vote(voter) => Some(voter.credential()),
+            Self::Propose(proposal) => proposal.action.guardrail().map(Credential::Script),
         }
     }
 }
@@ -64,8 +69,9 @@ impl<'t> Resolved<'t> {
     pub fn new(tx: &'t Tx, lookup: Lookup<'_>) -> Result<Self, TxError> {
         let (inputs, references) =
             (resolve(&tx.body().inputs, lookup)?, resolve(&tx.body().reference_inputs, lookup)?);
+        let only_referenced = references.iter().filter(|(at, _)| !tx.body().inputs.contains(at));
         let scripts: Vec<_> =
-            inputs.iter().chain(&references).filter_map(|(_, output)| output.script()).collect();
+            inputs.iter().chain(only_referenced).filter_map(|(_, output)| output.script()).collect();
         let ref_script_bytes = scripts.iter().map(|script| script.bytes().len() as u64).sum();
         let ref_scripts = scripts.into_iter().map(|script| (script.hash(), script)).collect();
         Ok(Self { tx, inputs, references, ref_scripts, ref_script_bytes })
@@ -95,6 +101,8 @@ impl<'t> Resolved<'t> {
             RedeemerTag::Withdrawal,
             body.withdrawals.keys().map(|from| Purpose::Withdraw(from.credential)),
         ))
+        .chain(number(RedeemerTag::Vote, self.tx.votes().keys().copied().map(Purpose::Vote)))
+        .chain(number(RedeemerTag::Propose, self.tx.proposals().iter().map(Purpose::Propose)))
     }
 
     pub fn script_uses(&self) -> impl Iterator<Item = ScriptUse<'_>> {

@@ -3,14 +3,16 @@
 use reparo_primitives::Slot;
 
 use super::{Checked, TxError, forbid, require};
-use crate::{Certificate, LedgerState, Tx, TxBody};
+use crate::{LedgerState, Tx};
 
 pub(super) fn check_body(state: &LedgerState, tx: &Tx, slot: Slot) -> Checked {
     let (body, params, expected) = (tx.body(), state.params(), state.globals().network);
     require(!body.inputs.is_empty(), || TxError::NoInputs)?;
-    forbid(body.inputs.intersection(&body.reference_inputs).next().copied(), TxError::SpentAndReferenced)?;
+    let shared = body.inputs.intersection(&body.reference_inputs).next().copied();
+    forbid(shared.filter(|_| !params.has_version_11()), TxError::SpentAndReferenced)?;
     forbid(body.valid_from.filter(|from| slot < *from), |from| TxError::NotYetValid { from, slot })?;
     forbid(body.valid_until.filter(|until| slot >= *until), |until| TxError::Expired { until, slot })?;
+    check_horizon(state, tx, slot)?;
 
     let (size, max) = (tx.size(), params.max_tx_size);
     require(size <= max, || TxError::TooLarge { size, max })?;
@@ -31,21 +33,10 @@ pub(super) fn check_body(state: &LedgerState, tx: &Tx, slot: Slot) -> Checked {
     forbid(wrong, |declared| TxError::TreasuryMismatch { declared, actual })
 }
 
-impl TxBody {
-    /// The CIP-1694 feature that this uses, if any.
-    pub(crate) fn unsupported(&self) -> Option<&'static str> {
-        let committee = self.certificates.iter().find(|certificate| {
-            matches!(
-                certificate,
-                Certificate::AuthorizeCommittee { .. } | Certificate::ResignCommittee { .. }
-            )
-        });
-        (self.proposals.as_ref().map(|_| "proposals"))
-            .or(self.votes.as_ref().map(|_| "votes"))
-            .or(committee.map(|_| "committee certificates"))
-    }
-}
-
-pub(super) fn check_supported(body: &TxBody) -> Checked {
-    forbid(body.unsupported(), TxError::NotSupported)
+/// `validateOutsideForecast` and `transValidityInterval`: scripts see the validity interval as times.
+fn check_horizon(state: &LedgerState, tx: &Tx, slot: Slot) -> Checked {
+    let until = tx.body().valid_until.filter(|_| !tx.witnesses().redeemers.is_empty());
+    let Some((until, setting)) = until.zip(state.horizon_setting()) else { return Ok(()) };
+    let horizon = setting.end(state.globals(), slot);
+    require(until < horizon, || TxError::BeyondHorizon { until, horizon, setting })
 }

@@ -24,7 +24,10 @@ pub(super) fn check(
     let languages = plutus.iter().map(|(_, script)| script.language).collect();
     let expected = script_data_hash(params, &witnesses.redeemers_cbor, &witnesses.datums_cbor, &languages);
     let declared = resolved.tx.body().script_data_hash;
-    require(declared == expected, || TxError::WrongScriptDataHash { declared, expected })
+    require(declared == expected, || match params.has_version_11() {
+        true => TxError::ScriptIntegrityMismatch { declared, expected },
+        false => TxError::WrongScriptDataHash { declared, expected },
+    })
 }
 
 /// `validateNeededWitnesses`

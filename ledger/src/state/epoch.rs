@@ -9,7 +9,7 @@ use reparo_primitives::{Epoch, Lovelace, PoolId};
 use super::{
     Bounded, LedgerState, Reward, RewardJob, RewardUpdate, Snapshot, pots::total, rewards::RewardInputs,
 };
-use crate::Credential;
+use crate::{Credential, ProtocolParams};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RewardsPaid {
@@ -56,7 +56,8 @@ impl LedgerState {
         RewardsPaid { earned_in: Epoch(self.epoch.0.saturating_sub(1)), update, unregistered }
     }
 
-    /// The boundary's second step: SNAP, POOLREAP, donations, and the rotation of block counts.
+    /// The boundary's second step: SNAP, POOLREAP, donations, the rotation of block counts, and governance.
+    /// [`crate::GovState::concluded`] then tells what became of actions.
     pub fn enter_next_epoch(&mut self) -> Vec<PoolRefund> {
         let set = mem::replace(&mut self.mark, Snapshot::take(&self.staking));
         let go = mem::replace(&mut self.set, set);
@@ -71,7 +72,27 @@ impl LedgerState {
         });
         self.epoch = self.epoch.next();
         self.pots.treasury = self.pots.treasury.plus(mem::take(&mut self.pots.donations));
-        self.reap_pools()
+        let (refunds, before) = (self.reap_pools(), self.params.clone());
+        self.enact_ratified();
+        self.follow_hard_fork(&before);
+        self.start_ratification();
+        refunds
+    }
+
+    /// HARDFORK (`Conway/Rules/HardFork.hs`).
+    fn follow_hard_fork(&mut self, before: &ProtocolParams) {
+        if before.is_bootstrap() && !self.params.is_bootstrap() {
+            self.staking.relink_votes();
+        }
+        if !before.has_version_11() && self.params.has_version_11() {
+            self.fund_missing_deposits();
+        }
+    }
+
+    /// Sets up this epoch's reward calculation again, from the reserves as they now are.
+    pub(super) fn restart_rewards(&mut self, params: Arc<ProtocolParams>) {
+        let inputs = RewardInputs { params, reserves: self.pots.reserves, ..self.rewards.inputs().clone() };
+        self.rewards = RewardJob::new(inputs);
     }
 
     /// POOLREAP (`Shelley/Rules/PoolReap.hs`).
@@ -95,11 +116,17 @@ impl LedgerState {
     fn retire(&mut self, id: PoolId) -> Option<PoolRefund> {
         let pool = self.staking.remove_pool(&id)?;
         let credential = pool.params.reward_address.credential;
-        let paid_to = self.staking.credit(&credential, pool.deposit).then_some(credential);
-        if paid_to.is_none() {
-            self.pots.treasury = self.pots.treasury.plus(pool.deposit);
-        }
-        self.pots.deposits = self.pots.deposits.minus(pool.deposit);
+        let paid_to = self.refund_deposit(&credential, pool.deposit).then_some(credential);
         Some(PoolRefund { pool: id, amount: pool.deposit, paid_to })
+    }
+
+    /// False if the account is not registered, so that the treasury takes the deposit.
+    pub(crate) fn refund_deposit(&mut self, to: &Credential, deposit: Lovelace) -> bool {
+        let credited = self.staking.credit(to, deposit);
+        if !credited {
+            self.pots.treasury = self.pots.treasury.plus(deposit);
+        }
+        self.pots.deposits = self.pots.deposits.minus(deposit);
+        credited
     }
 }

@@ -3,7 +3,9 @@
 //! Every collection is persistent, so a clone shares all that it does not change. The state is always at
 //! one epoch, and knows no slot within it.
 
+mod checkpoint;
 mod epoch;
+mod genesis;
 mod parts;
 mod pots;
 mod rewards;
@@ -15,11 +17,12 @@ mod utxo;
 use std::sync::Arc;
 
 pub use epoch::{PoolRefund, RewardsPaid};
+pub use genesis::Genesis;
 use imbl::OrdMap;
-pub use parts::{Genesis, LedgerParts};
+pub use parts::LedgerParts;
 pub(crate) use pots::Bounded;
 pub use pots::{Pots, Supply};
-use reparo_primitives::{Epoch, Lovelace, PoolId, Ratio};
+use reparo_primitives::{Epoch, Lovelace, PoolId, Ratio, Slot};
 pub use rewards::{Reward, RewardJob, RewardKind, RewardUpdate};
 use snapshot::Snapshot;
 pub use snapshot::{PoolStake, SnapshotParts, StakeDistribution};
@@ -28,7 +31,9 @@ pub use staking::{Account, Pool};
 pub use swap::Swap;
 use utxo::Utxo;
 
-use crate::{Credential, Globals, Output, OutputRef, ProtocolParams, Value};
+use crate::{
+    Credential, DRepState, Globals, GovState, Output, OutputRef, ProtocolParams, TimeHorizon, Value,
+};
 
 /// Why a state could not be built or changed. The state is then as it was.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -58,7 +63,8 @@ pub enum StateError {
 #[derive(Clone)]
 pub struct LedgerState {
     globals: Globals,
-    params: Arc<ProtocolParams>,
+    pub(crate) params: Arc<ProtocolParams>,
+    pub(crate) gov: Arc<GovState>,
     epoch: Epoch,
     utxo: Utxo,
     pub(crate) staking: Staking,
@@ -79,6 +85,25 @@ impl LedgerState {
 
     pub fn params(&self) -> &ProtocolParams {
         &self.params
+    }
+
+    /// Those of the last epoch, by which its rewards are calculated.
+    pub fn previous_params(&self) -> &ProtocolParams {
+        &self.rewards.inputs().params
+    }
+
+    pub fn gov(&self) -> &GovState {
+        &self.gov
+    }
+
+    /// A chain whose genesis names no horizon has none before protocol version 11, and then mainnet's.
+    pub fn horizon_setting(&self) -> Option<TimeHorizon> {
+        self.gov.horizon.or(self.params.has_version_11().then_some(TimeHorizon::Mainnet))
+    }
+
+    /// The first slot whose time a script that runs in `slot` cannot be shown.
+    pub fn time_horizon(&self, slot: Slot) -> Option<Slot> {
+        self.horizon_setting().map(|horizon| horizon.end(&self.globals, slot))
     }
 
     pub fn epoch(&self) -> Epoch {
@@ -136,7 +161,20 @@ impl LedgerState {
 
     /// `None` unless registered.
     pub fn drep_deposit(&self, credential: &Credential) -> Option<Lovelace> {
-        self.staking.dreps.get(credential).map(|drep| drep.deposit)
+        self.drep(credential).map(|drep| drep.deposit)
+    }
+
+    /// `None` unless registered.
+    pub fn drep(&self, credential: &Credential) -> Option<&DRepState> {
+        self.staking.drep(credential)
+    }
+
+    pub fn dreps(&self) -> impl ExactSizeIterator<Item = (&Credential, &DRepState)> {
+        self.staking.dreps.iter().map(|(credential, entry)| (credential, &entry.drep))
+    }
+
+    pub fn drep_delegators(&self, credential: &Credential) -> impl Iterator<Item = &Credential> {
+        self.staking.dreps.get(credential).into_iter().flat_map(|entry| &entry.delegators)
     }
 
     /// The stake that elects this epoch.

@@ -1,29 +1,19 @@
-//! A state as plain data: built at genesis, stored in a checkpoint, and hashed into a digest.
+//! A state as plain data, from which genesis and a checkpoint both build one.
 //!
 //! The indices of the derives, here and in every type below [`LedgerParts`], are a stored format.
 
 use std::{collections::BTreeMap, sync::Arc};
 
 use minicbor::{Decode, Decoder, Encode, Encoder, decode, encode};
-use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Ratio, cbor};
+use reparo_primitives::{Epoch, Lovelace, PoolId, Ratio};
 
 use super::{
     Account, LedgerState, Pool, Pots, RewardJob, Snapshot, SnapshotParts, Staking, StateError, Utxo,
     rewards::RewardInputs,
 };
-use crate::{Address, Credential, Globals, Output, OutputRef, PoolParams, ProtocolParams};
+use crate::{Credential, DRepState, Globals, GovState, Output, OutputRef, PoolParams, ProtocolParams};
 
-const CHECKPOINT_VERSION: u32 = 1;
-
-/// The `initialFunds` and `staking` of a Shelley genesis. As upstream, nothing here pays a deposit.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Genesis {
-    pub funds: Vec<(Address, Lovelace)>,
-    pub pools: Vec<PoolParams>,
-    pub delegations: Vec<(Credential, PoolId)>,
-}
-
-/// Everything in a state but its constants and its UTxO set.
+/// Everything in a state but its constants, its UTxO set and its [`GovState`].
 #[derive(Debug, Clone, PartialEq, Eq, Encode, Decode)]
 pub struct LedgerParts {
     #[n(0)]
@@ -98,40 +88,50 @@ impl<'b, C> Decode<'b, C> for Pool {
 }
 
 impl LedgerState {
-    /// The state before the first block (`Shelley/Transition.hs`). Its stake elects epochs 0 and 1.
-    pub fn genesis(globals: Globals, params: ProtocolParams, genesis: Genesis) -> Result<Self, StateError> {
-        let mut parts = LedgerParts::new(params);
-        parts.pots.reserves = Lovelace::checked_sum(genesis.funds.iter().map(|(_, amount)| *amount))
-            .and_then(|funds| globals.max_supply.checked_sub(funds))
-            .ok_or(StateError::FundsOverSupply { max: globals.max_supply })?;
-        parts.pools = genesis.pools.into_iter().map(|pool| Pool::new(pool, Lovelace::ZERO)).collect();
-        for (credential, pool) in genesis.delegations {
-            parts.accounts.insert(credential, Account { pool: Some(pool), ..Account::default() });
-        }
-        let outputs =
-            genesis.funds.iter().map(|(to, amount)| (OutputRef::genesis(to), Output::new(to, *amount)));
-        let mut state = Self::from_parts(globals, parts, outputs)?;
-        state.mark = Snapshot::take(&state.staking);
-        state.set = state.mark.clone();
-        Ok(state)
-    }
-
-    /// Any state at all. It does not check that the ada adds up to the maximum supply.
+    /// Any state at all, on a chain that has had no proposal. It does not check that the ada adds up to the
+    /// maximum supply.
     pub fn from_parts(
         globals: Globals,
         parts: LedgerParts,
         outputs: impl IntoIterator<Item = (OutputRef, Output)>,
     ) -> Result<Self, StateError> {
+        Self::assemble(globals, parts, GovState::default(), outputs)
+    }
+
+    /// This state with other governance. `dreps` replaces the records of those that are registered.
+    #[must_use]
+    pub fn with_gov(mut self, gov: GovState, dreps: BTreeMap<Credential, DRepState>) -> Self {
+        self.set_gov(GovState { in_use: true, ..gov }, dreps);
+        self
+    }
+
+    pub(super) fn set_gov(&mut self, gov: GovState, dreps: BTreeMap<Credential, DRepState>) {
+        self.gov = gov.into();
+        for (credential, drep) in dreps {
+            if let Some(known) = self.staking.drep_mut(&credential) {
+                *known = drep;
+            }
+        }
+    }
+
+    /// With no proposal since genesis every epoch was dormant, so all DReps have the same expiry.
+    pub(super) fn assemble(
+        globals: Globals,
+        parts: LedgerParts,
+        at_genesis: GovState,
+        outputs: impl IntoIterator<Item = (OutputRef, Output)>,
+    ) -> Result<Self, StateError> {
         parts.check_shares()?;
         let balances = Lovelace::checked_sum(parts.accounts.values().map(|account| account.rewards));
         let balances = balances.ok_or(StateError::Overflow)?;
-        let params = Arc::new(parts.params);
+        let (params, expiry) = (Arc::new(parts.params), Epoch(at_genesis.params.drep_activity));
         let mut state = Self {
             globals,
             params: params.clone(),
+            gov: GovState { dormant_epochs: parts.epoch.0, ..at_genesis }.into(),
             epoch: parts.epoch,
             utxo: Utxo::default(),
-            staking: staking(parts.accounts, parts.pools, parts.dreps)?,
+            staking: staking(parts.accounts, parts.pools, parts.dreps, expiry)?,
             pots: parts.pots,
             mark: Snapshot::from_parts(parts.mark)?,
             set: Snapshot::from_parts(parts.set)?,
@@ -145,7 +145,9 @@ impl LedgerState {
                 reserves: parts.pots.reserves,
             }),
         };
-        state.load_outputs(outputs, balances).map(|()| state)
+        state.load_outputs(outputs, balances)?;
+        state.start_ratification();
+        Ok(state)
     }
 
     /// Fills an empty UTxO set. `held` is the rest of the stake, with which the outputs must fit 64 bits.
@@ -180,54 +182,18 @@ impl LedgerState {
     }
 
     /// Leaves out the accounts and the snapshots, which grow with the number of delegators.
-    fn small_parts(&self) -> LedgerParts {
+    pub(super) fn small_parts(&self) -> LedgerParts {
         let previous = self.rewards.inputs();
         LedgerParts {
             epoch: self.epoch,
             pots: self.pots,
             pools: self.pools().cloned().collect(),
-            dreps: self.staking.dreps.iter().map(|(credential, drep)| (*credential, drep.deposit)).collect(),
+            dreps: self.dreps().map(|(credential, drep)| (*credential, drep.deposit)).collect(),
             blocks: self.block_counts().collect(),
             previous_blocks: previous.blocks.iter().map(|(pool, count)| (*pool, *count)).collect(),
             previous_fees: previous.fees,
             ..LedgerParts::new(self.params().clone())
         }
-    }
-
-    /// All but the UTxO set, which the caller stores apart.
-    /// Do not take one between the two steps of a boundary.
-    pub fn checkpoint(&self) -> Vec<u8> {
-        cbor::encode(|w| _ = w.uint(CHECKPOINT_VERSION).bytes(self.utxo.hash()).item(&self.to_parts()))
-    }
-
-    /// The state that [`LedgerState::checkpoint`] was taken from, if `outputs` is its UTxO set.
-    pub fn restore(
-        globals: Globals,
-        checkpoint: &[u8],
-        outputs: impl IntoIterator<Item = (OutputRef, Output)>,
-    ) -> Result<Self, StateError> {
-        let read = |d: &mut Decoder<'_>| match d.u32()? {
-            CHECKPOINT_VERSION => Ok((d.decode::<Hash32>()?, d.decode::<LedgerParts>()?)),
-            version => {
-                Err(decode::Error::message(format!("its version is {version}, not {CHECKPOINT_VERSION}")))
-            }
-        };
-        let (hash, parts) =
-            read(&mut Decoder::new(checkpoint)).map_err(|e| StateError::Checkpoint(e.to_string()))?;
-        let state = Self::from_parts(globals, parts, outputs)?;
-        if state.utxo.hash() == hash { Ok(state) } else { Err(StateError::UtxoMismatch) }
-    }
-
-    /// A hash of the whole state, however it was reached. It reads the accounts, but no output, and a
-    /// clone can be hashed on another thread.
-    pub fn digest(&self) -> Hash32 {
-        Hash32::of(&cbor::encode(|w| {
-            w.bytes(self.utxo.hash()).item(&self.small_parts());
-            for snapshot in [&self.mark, &self.set, &self.rewards.inputs().go] {
-                w.bytes(snapshot.digest());
-            }
-            self.accounts().fold(w, |w, (credential, account)| credential.write(w).item(account));
-        }))
     }
 }
 
@@ -235,10 +201,13 @@ fn staking(
     accounts: BTreeMap<Credential, Account>,
     pools: Vec<Pool>,
     dreps: BTreeMap<Credential, Lovelace>,
+    expiry: Epoch,
 ) -> Result<Staking, StateError> {
     let mut staking = Staking::default();
     pools.into_iter().for_each(|pool| staking.add_pool(pool));
-    dreps.into_iter().for_each(|(credential, deposit)| staking.add_drep(credential, deposit));
+    for (credential, deposit) in dreps {
+        staking.add_drep(credential, DRepState { deposit, expiry, anchor: None });
+    }
     for (credential, account) in accounts {
         if let Some(pool) = account.pool.filter(|pool| !staking.has_pool(pool)) {
             return Err(StateError::UnknownPool { credential, pool });

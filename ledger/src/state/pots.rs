@@ -76,7 +76,8 @@ impl LedgerState {
         let Pots { treasury, reserves, fees, donations, deposits: _ } = self.pots;
         let deposits = (self.accounts().map(|(_, account)| account.deposit))
             .chain(self.pools().map(|pool| pool.deposit))
-            .chain(self.staking.dreps.values().map(|drep| drep.deposit));
+            .chain(self.dreps().map(|(_, drep)| drep.deposit))
+            .chain(self.gov.actions.iter().map(|open| open.proposal.deposit));
         Supply {
             utxo: total(self.outputs().map(|(_, output)| output.lovelace())),
             deposits: total(deposits),

@@ -43,6 +43,7 @@ pub struct RewardUpdate {
     pub rewards: Vec<Reward>,
 }
 
+#[derive(Clone)]
 pub(super) struct RewardInputs {
     pub globals: Globals,
     pub params: Arc<ProtocolParams>,

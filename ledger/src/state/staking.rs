@@ -1,4 +1,4 @@
-//! Accounts, pools and DReps, with the stake of every credential and pool kept up to date.
+//! Accounts, pools and DReps, with the stake of every one of them kept up to date.
 //!
 //! These operations keep the totals and indexes right. Whether one is allowed is for the rules to decide.
 
@@ -6,10 +6,10 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use imbl::{OrdMap, OrdSet};
 use minicbor::{Decode, Encode};
-use reparo_primitives::{Epoch, Lovelace, PoolId};
+use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId};
 
 use super::{Bounded, Reward};
-use crate::{Credential, DRep, PoolParams};
+use crate::{Credential, DRep, DRepState, PoolParams, ProtocolParams};
 
 /// A registered stake credential.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Encode, Decode)]
@@ -62,8 +62,8 @@ pub(super) struct PoolEntry {
 
 #[derive(Clone)]
 pub(super) struct DRepEntry {
-    pub deposit: Lovelace,
-    delegators: OrdSet<Credential>,
+    pub drep: DRepState,
+    pub delegators: OrdSet<Credential>,
 }
 
 #[derive(Clone, Default)]
@@ -73,6 +73,22 @@ pub(crate) struct Staking {
     unregistered: OrdMap<Credential, Lovelace>,
     pub(super) pools: OrdMap<PoolId, PoolEntry>,
     pub(super) dreps: OrdMap<Credential, DRepEntry>,
+    vote_stakes: VoteStakes,
+}
+
+/// The stake delegated to each DRep, registered or not. Never zero.
+#[derive(Clone, Default)]
+struct VoteStakes(OrdMap<DRep, Lovelace>);
+
+impl VoteStakes {
+    /// One of its delegators had `before` and has `after`.
+    fn shift(&mut self, drep: Option<DRep>, before: Lovelace, after: Lovelace) {
+        let Some(drep) = drep.filter(|_| before != after) else { return };
+        match self.0.get(&drep).copied().unwrap_or_default().minus(before).plus(after) {
+            Lovelace::ZERO => self.0.remove(&drep),
+            stake => self.0.insert(drep, stake),
+        };
+    }
 }
 
 impl Staking {
@@ -84,8 +100,18 @@ impl Staking {
         self.pools.contains_key(id)
     }
 
-    pub fn drep_deposit(&self, credential: &Credential) -> Option<Lovelace> {
-        self.dreps.get(credential).map(|drep| drep.deposit)
+    /// Whether a pool has this VRF key, or has registered it for the next epoch.
+    pub fn has_vrf(&self, vrf: &Hash32) -> bool {
+        let pools = self.pools.values().map(|entry| &entry.pool);
+        pools.flat_map(|pool| pool.next_params.iter().chain([&pool.params])).any(|params| params.vrf == *vrf)
+    }
+
+    pub fn drep(&self, credential: &Credential) -> Option<&DRepState> {
+        self.dreps.get(credential).map(|entry| &entry.drep)
+    }
+
+    pub fn vote_stakes(&self) -> impl Iterator<Item = (DRep, Lovelace)> {
+        self.vote_stakes.0.iter().map(|(drep, stake)| (*drep, *stake))
     }
 
     pub(super) fn stake_of(&self, credential: &Credential) -> Lovelace {
@@ -93,11 +119,12 @@ impl Staking {
         registered.or_else(|| self.unregistered.get(credential).copied()).unwrap_or_default()
     }
 
-    /// Changes a registered credential's amounts, and its pool's stake with them. False if unregistered.
+    /// Changes a registered credential's amounts, and its delegatees' stake. False if unregistered.
     fn adjust(&mut self, credential: &Credential, change: impl FnOnce(&mut Holder)) -> bool {
         let Some(holder) = self.accounts.get_mut(credential) else { return false };
         let before = holder.stake();
         change(holder);
+        self.vote_stakes.shift(holder.account.drep, before, holder.stake());
         if let Some(entry) = holder.account.pool.and_then(|id| self.pools.get_mut(&id)) {
             entry.stake = entry.stake.minus(before).plus(holder.stake());
         }
@@ -132,7 +159,7 @@ impl Staking {
     }
 
     /// False if the account is not registered.
-    pub(super) fn credit(&mut self, credential: &Credential, amount: Lovelace) -> bool {
+    pub fn credit(&mut self, credential: &Credential, amount: Lovelace) -> bool {
         self.adjust(credential, |holder| holder.account.rewards = holder.account.rewards.plus(amount))
     }
 
@@ -145,6 +172,7 @@ impl Staking {
                 continue;
             };
             account.rewards = account.rewards.plus(reward.amount);
+            self.vote_stakes.shift(account.drep, Lovelace::ZERO, reward.amount);
             if let Some(gain) = account.pool.map(|pool| gains.entry(pool).or_default()) {
                 *gain = gain.plus(reward.amount);
             }
@@ -189,6 +217,8 @@ impl Staking {
 
     pub fn delegate_vote(&mut self, credential: Credential, drep: Option<DRep>) {
         let Some(holder) = self.accounts.get_mut(&credential) else { return };
+        self.vote_stakes.shift(holder.account.drep, holder.stake(), Lovelace::ZERO);
+        self.vote_stakes.shift(drep, Lovelace::ZERO, holder.stake());
         if let Some(DRep::Credential(old)) = std::mem::replace(&mut holder.account.drep, drep)
             && let Some(entry) = self.dreps.get_mut(&old)
         {
@@ -217,8 +247,50 @@ impl Staking {
         Some(entry.pool)
     }
 
-    pub fn add_drep(&mut self, credential: Credential, deposit: Lovelace) {
-        self.dreps.insert(credential, DRepEntry { deposit, delegators: OrdSet::new() });
+    pub fn add_drep(&mut self, credential: Credential, drep: DRepState) {
+        self.dreps.insert(credential, DRepEntry { drep, delegators: OrdSet::new() });
+    }
+
+    pub fn drep_mut(&mut self, credential: &Credential) -> Option<&mut DRepState> {
+        self.dreps.get_mut(credential).map(|entry| &mut entry.drep)
+    }
+
+    pub fn set_drep_expiry(&mut self, credential: &Credential, expiry: Epoch) {
+        if let Some(drep) = self.drep_mut(credential) {
+            drep.expiry = expiry;
+        }
+    }
+
+    /// `updateDRepDelegations`: protocol version 9 let accounts delegate to DReps that were not registered.
+    pub(super) fn relink_votes(&mut self) {
+        for (credential, holder) in self.accounts.clone() {
+            if let Some(DRep::Credential(drep)) = holder.account.drep {
+                self.delegate_vote(
+                    credential,
+                    holder.account.drep.filter(|_| self.dreps.contains_key(&drep)),
+                );
+            }
+        }
+    }
+
+    /// Gives the deposit of `params` to each pool and account that holds none, if `pay` finds the money.
+    pub(super) fn set_missing_deposits(
+        &mut self,
+        params: &ProtocolParams,
+        mut pay: impl FnMut(Lovelace) -> bool,
+    ) {
+        for (id, mut entry) in self.pools.clone() {
+            if entry.pool.deposit == Lovelace::ZERO && pay(params.pool_deposit) {
+                entry.pool.deposit = params.pool_deposit;
+                self.pools.insert(id, entry);
+            }
+        }
+        for (credential, mut holder) in self.accounts.clone() {
+            if holder.account.deposit == Lovelace::ZERO && pay(params.key_deposit) {
+                holder.account.deposit = params.key_deposit;
+                self.accounts.insert(credential, holder);
+            }
+        }
     }
 
     /// Its delegators' votes are left undelegated.

@@ -109,9 +109,12 @@ fn a_checkpoint_needs_its_own_outputs_and_version() {
     let state = chain();
     assert_eq!(restored(&state, 1).unwrap_err(), StateError::UtxoMismatch);
     let mut future = state.checkpoint();
-    future[0] = 2;
+    future[0] = 3;
     assert!(
-        LedgerState::restore(globals(), &future, []).unwrap_err().to_string().contains("version is 2, not 1")
+        LedgerState::restore(globals(), &future, [])
+            .unwrap_err()
+            .to_string()
+            .contains("version is 3, not 1 or 2")
     );
 }
 
@@ -129,8 +132,14 @@ fn the_checkpoint_and_the_digest_are_pinned() {
     (0..3).for_each(|_| _ = busy_epoch(&mut state));
     send(&mut state, 0, |b| b.certificate(vote).reregister_pool(PoolParams { relays, metadata, ..pool(0) }))
         .unwrap();
+    let (current, outputs) =
+        (state.checkpoint(), || state.outputs().map(|(at, output)| (*at, output.clone())));
+    let mut reader = reparo_primitives::cbor::Reader::new(&current);
+    let [_, utxo_hash, parts] = [(); 3].map(|()| reader.raw().unwrap());
+    let version_1 = [&[1], utxo_hash, parts].concat();
+    assert_eq!(LedgerState::restore_from(&chain(), &version_1, outputs()).unwrap().digest(), state.digest());
     assert_eq!(
-        [Hash32::of(&state.checkpoint()), state.digest()].map(|hash| hash.to_string()),
+        [Hash32::of(&version_1), state.digest()].map(|hash| hash.to_string()),
         [
             "65a7a87fc81efdff04f3369fa1b31d62de1853122d383d51d00c8d54234f2c7c",
             "fee93df5e538d5afa2058eb11540968c2105ea03a8290e9e318917c19b0564ef"

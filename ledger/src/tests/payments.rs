@@ -131,20 +131,6 @@ fn erased_metadata_leaves_the_same_state_but_missing_metadata_is_refused() {
 }
 
 #[test]
-fn governance_actions_are_refused_by_name() {
-    let refusal = |edit: fn(&mut TxBody)| verdict(&chain(), 0, |b| b.edit(edit)).unwrap_err().to_string();
-    assert_eq!(
-        refusal(|body| body.votes = Some([0xa0].into())),
-        "NotSupported: CIP-1694 votes are not supported on this network"
-    );
-    assert!(refusal(|body| body.proposals = Some([0x80].into())).contains("proposals"));
-    let resign = refusal(|body| {
-        body.certificates.push(Certificate::ResignCommittee { cold: credential(0), anchor: None })
-    });
-    assert!(resign.contains("committee certificates"));
-}
-
-#[test]
 fn a_long_map_of_assets_is_measured_as_indefinite() {
     let size = |count: u16| {
         let asset = |n: u16| AssetId { policy: key_hash(0), name: AssetName::new(&n.to_be_bytes()).unwrap() };

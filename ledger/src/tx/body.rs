@@ -35,9 +35,9 @@ pub struct TxBody {
     pub collateral_return: Option<Output>,
     pub total_collateral: Option<Lovelace>,
     pub reference_inputs: BTreeSet<OutputRef>,
-    /// CIP-1694 votes, undecoded; the rules refuse them.
+    /// As CBOR; [`super::Tx::votes`] has them decoded.
     pub votes: Option<Box<[u8]>>,
-    /// CIP-1694 proposals, undecoded; the rules refuse them.
+    /// As CBOR; [`super::Tx::proposals`] has them decoded.
     pub proposals: Option<Box<[u8]>>,
     /// What the author believes the treasury holds.
     pub treasury: Option<Lovelace>,

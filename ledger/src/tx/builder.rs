@@ -10,9 +10,11 @@ use reparo_primitives::{
 
 use super::{Aux, Redeemer, RedeemerPointer, Tx, TxBody, counted_size, witnesses::PLUTUS_FIELDS};
 use crate::{
-    Address, AssetId, AssetName, AuxData, Certificate, ExUnits, Language, Output, OutputRef, PlutusData,
-    PoolParams, ProtocolParams, RewardAddress, Script, Value,
-    codec::FieldWriter,
+    Address, AssetId, AssetName, AuxData, Certificate, ExUnits, GovActionId, GovProposal, GovVote, GovVotes,
+    Language, Output, OutputRef, PlutusData, PoolParams, ProtocolParams, RewardAddress, Script, Value, Voter,
+    VotingProcedure,
+    codec::{self, FieldWriter},
+    gov::write_votes,
     rules::{Deposits, script_data_hash},
     state::Staking,
 };
@@ -41,6 +43,8 @@ pub struct TxBuilder<'p> {
     spare: Vec<(OutputRef, Output)>,
     /// Certificates that pay or refund a deposit.
     charged: Vec<Certificate>,
+    proposals: Vec<GovProposal>,
+    votes: GovVotes,
     scripts: Vec<Script>,
     datums: BTreeSet<PlutusData>,
     redeemers: BTreeMap<RedeemerPointer, Redeemer>,
@@ -57,6 +61,8 @@ impl<'p> TxBuilder<'p> {
             resolved: BTreeMap::new(),
             spare: Vec::new(),
             charged: Vec::new(),
+            proposals: Vec::new(),
+            votes: GovVotes::new(),
             scripts: Vec::new(),
             datums: BTreeSet::new(),
             redeemers: BTreeMap::new(),
@@ -105,6 +111,19 @@ impl<'p> TxBuilder<'p> {
     /// New parameters for a registered pool, which pays no second deposit.
     pub fn reregister_pool(self, pool: PoolParams) -> Self {
         self.edit(|body| body.certificates.push(Certificate::RegisterPool(pool.into())))
+    }
+
+    /// Pays the deposit that it states. A guardrail needs its script and a redeemer too.
+    pub fn propose(mut self, proposal: GovProposal) -> Self {
+        self.proposals.push(proposal);
+        let all = cbor::encode(|w| codec::write_list(w, &self.proposals, |one, w| _ = w.raw(&one.to_cbor())));
+        self.edit(|body| body.proposals = Some(all.into()))
+    }
+
+    pub fn vote(mut self, voter: Voter, action: GovActionId, vote: GovVote) -> Self {
+        self.votes.entry(voter).or_default().insert(action, VotingProcedure { vote, anchor: None });
+        let all = cbor::encode(|w| write_votes(&self.votes, w));
+        self.edit(|body| body.votes = Some(all.into()))
     }
 
     pub fn withdraw(self, from: RewardAddress, amount: Lovelace) -> Self {
@@ -236,7 +255,8 @@ impl<'p> TxBuilder<'p> {
             Certificate::UnregisterDRep { refund, .. } => Some(*refund),
             _ => None,
         });
-        let paid = Deposits::of(self.params, &self.charged, &Staking::default()).paid;
+        let paid = Deposits::of(self.params, &self.charged, 0, &Staking::default()).paid;
+        let staked = Lovelace::checked_sum(self.proposals.iter().map(|proposal| proposal.deposit))?;
         let minted = |sign: i64| {
             let assets = body.mint.iter().filter(move |(_, quantity)| quantity.signum() == sign);
             assets
@@ -245,7 +265,7 @@ impl<'p> TxBuilder<'p> {
         let inputs = body.inputs.iter().filter_map(|input| self.resolved.get(input)).map(Output::value);
         let has =
             inputs.chain(body.withdrawals.values().copied().chain(refunds).map(Value::from)).chain(minted(1));
-        let costs = [body.fee, paid, body.donation].map(Value::from);
+        let costs = [body.fee, paid, staked, body.donation].map(Value::from);
         let needs = body.outputs.iter().map(Output::value).chain(costs).chain(minted(-1));
         Value::checked_sum(has).zip(Value::checked_sum(needs))
     }
@@ -289,7 +309,7 @@ impl<'p> TxBuilder<'p> {
     fn datums_cbor(&self) -> Vec<u8> {
         cbor::encode(|w| {
             if !self.datums.is_empty() {
-                crate::codec::write_list(w, &self.datums, PlutusData::write);
+                codec::write_list(w, &self.datums, PlutusData::write);
             }
         })
     }

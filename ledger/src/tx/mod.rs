@@ -2,20 +2,21 @@
 
 mod body;
 mod builder;
+mod encoding;
 mod witnesses;
 
-use std::{ops::Deref, sync::Arc};
+use std::{collections::BTreeSet, ops::Deref, sync::Arc};
 
 pub(crate) use body::AUX_HASH_FIELD;
 pub use body::TxBody;
 pub use builder::{BuildError, TxBuilder};
 use reparo_primitives::{
     Hash32, TxId,
-    cbor::{self, DecodeError},
+    cbor::{self, DecodeError, Type},
 };
 pub use witnesses::{KeyWitness, Redeemer, RedeemerPointer, RedeemerTag, WitnessDatum, Witnesses};
 
-use crate::{AuxData, Output, OutputRef, TxError, codec};
+use crate::{AuxData, GovProposal, GovVotes, Output, OutputRef, TxError, codec, gov::read_votes};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Aux {
@@ -30,6 +31,8 @@ pub enum Aux {
 pub struct Tx {
     id: TxId,
     body: TxBody,
+    votes: GovVotes,
+    proposals: Vec<GovProposal>,
     witnesses: Witnesses,
     is_valid: bool,
     aux: Aux,
@@ -38,35 +41,48 @@ pub struct Tx {
 }
 
 impl Tx {
-    /// Reads `[body, witnesses, is_valid, auxiliary data]`.
+    /// Reads `[body, witnesses, is_valid, auxiliary data]`. Without `is_valid`, it is taken to be true.
     pub fn decode(bytes: &[u8]) -> Result<Self, DecodeError> {
         cbor::decode_all(bytes, |r| {
-            r.record("a transaction", 4, |r| {
-                let (body, witnesses, is_valid) =
-                    (r.spanned(TxBody::read)?, r.spanned(Witnesses::read)?, r.bool()?);
-                let aux = r.nullable(AuxData::read)?.map_or(Aux::Absent, |aux| Aux::Present(aux.into()));
-                Ok(Self::new(body, witnesses, is_valid, aux))
-            })
+            let items = r.array()?;
+            if let Some(found) = items.remaining().filter(|found| !(3..=4).contains(found)) {
+                return Err(r.error(format!("a transaction has {found} fields, not 4")));
+            }
+            let (body, witnesses) = (r.spanned(TxBody::read)?, r.spanned(Witnesses::read)?);
+            let flagged = items.remaining().map_or(r.peek()? == Type::Bool, |len| len == 4);
+            let is_valid = !flagged || r.bool()?;
+            let aux = r.nullable(AuxData::read)?.map_or(Aux::Absent, |aux| Aux::Present(aux.into()));
+            r.end_record("a transaction", items, if flagged { 4 } else { 3 })?;
+            Self::new(body, witnesses, is_valid, aux)
         })
     }
 
     /// Decodes a body and a witness set that are held apart, as in a block.
     pub fn from_parts(body: &[u8], witnesses: &[u8], is_valid: bool, aux: Aux) -> Result<Self, DecodeError> {
         let body = (cbor::decode_all(body, TxBody::read)?, body);
-        Ok(Self::new(body, (cbor::decode_all(witnesses, Witnesses::read)?, witnesses), is_valid, aux))
+        Self::new(body, (cbor::decode_all(witnesses, Witnesses::read)?, witnesses), is_valid, aux)
     }
 
-    fn new(body: (TxBody, &[u8]), witnesses: (Witnesses, &[u8]), is_valid: bool, aux: Aux) -> Self {
+    fn new(
+        body: (TxBody, &[u8]),
+        witnesses: (Witnesses, &[u8]),
+        is_valid: bool,
+        aux: Aux,
+    ) -> Result<Self, DecodeError> {
+        let votes = body.0.votes.as_ref().map(|cbor| cbor::decode_all(cbor, read_votes));
+        let proposals = body.0.proposals.as_ref().map(|cbor| cbor::decode_all(cbor, GovProposal::read_all));
         let (body_cbor, witnesses_cbor) = (body.1.into(), witnesses.1.into());
-        Self {
+        Ok(Self {
             id: Hash32::of(body.1),
             body: body.0,
+            votes: votes.transpose()?.unwrap_or_default(),
+            proposals: proposals.transpose()?.unwrap_or_default(),
             witnesses: witnesses.0,
             is_valid,
             aux,
             body_cbor,
             witnesses_cbor,
-        }
+        })
     }
 
     pub fn id(&self) -> TxId {
@@ -75,6 +91,15 @@ impl Tx {
 
     pub fn body(&self) -> &TxBody {
         &self.body
+    }
+
+    pub fn votes(&self) -> &GovVotes {
+        &self.votes
+    }
+
+    /// A proposal's place here is the index in its action's id.
+    pub fn proposals(&self) -> &[GovProposal] {
+        &self.proposals
     }
 
     pub fn witnesses(&self) -> &Witnesses {
@@ -148,7 +173,17 @@ fn counted_size(body: usize, witnesses: usize, aux: Option<&AuxData>) -> u64 {
 
 /// `validateVerifiedWits` (`Shelley/Rules/Utxow.hs`).
 pub(crate) fn check_signatures(id: TxId, witnesses: &[KeyWitness]) -> Result<(), TxError> {
-    match witnesses.iter().find(|witness| !witness.key.verifies(&id.0, &witness.signature)) {
+    check_each_signature(id, split_superseded(witnesses).0)
+}
+
+/// Those that count, and the rest: upstream keeps only the last bootstrap witness of each signer.
+fn split_superseded(witnesses: &[KeyWitness]) -> (Vec<&KeyWitness>, Vec<&KeyWitness>) {
+    let mut later = BTreeSet::new();
+    witnesses.iter().rev().partition(|witness| !witness.bootstrap || later.insert(witness.signer))
+}
+
+fn check_each_signature(id: TxId, last_first: Vec<&KeyWitness>) -> Result<(), TxError> {
+    match last_first.into_iter().rfind(|witness| !witness.key.verifies(&id.0, &witness.signature)) {
         Some(witness) => Err(TxError::InvalidSignature { signer: witness.signer }),
         None => Ok(()),
     }

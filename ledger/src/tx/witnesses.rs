@@ -56,8 +56,8 @@ pub enum RedeemerTag {
     Propose,
 }
 
-/// Names a script's job by its place among the sorted inputs, policies or withdrawals, or the certificates.
-/// Displays as Ogmios does: `spend:0`.
+/// Names a script's job by its place among the sorted inputs, policies, withdrawals or voters, or among the
+/// certificates or proposals. Displays as Ogmios does: `spend:0`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RedeemerPointer {
     pub tag: RedeemerTag,

@@ -180,6 +180,13 @@ impl Address {
         self.0.get(29..).filter(|_| self.header() & 0xe0 == POINTER).and_then(StakePointer::parse)
     }
 
+    /// Refuses a Byron address that Cardano would not decode.
+    pub(crate) fn check_canonical(&self) -> Result<(), String> {
+        self.byron()
+            .and_then(|byron| byron.flaw)
+            .map_or(Ok(()), |rule| Err(format!("a Byron address must {rule}")))
+    }
+
     pub(crate) fn byron_attributes_size(&self) -> usize {
         self.byron().map_or(0, |byron| byron.attributes_size)
     }

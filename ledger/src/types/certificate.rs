@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use minicbor::{Decode, Encode};
 use reparo_primitives::{
-    Epoch, Hash32, Lovelace, PoolId,
+    Epoch, Hash, Hash32, Lovelace, PoolId,
     cbor::{self, DecodeError, Reader, Writer},
 };
 
@@ -30,10 +30,19 @@ pub enum Delegatee {
 }
 
 /// Where a document is, and its hash.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Encode, Decode)]
 pub struct Anchor {
+    #[n(0)]
     pub url: String,
+    #[n(1)]
     pub hash: Hash32,
+}
+
+/// Points nowhere.
+impl Default for Anchor {
+    fn default() -> Self {
+        Self { url: String::new(), hash: Hash([0; 32]) }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,12 +83,10 @@ pub enum Certificate {
         credential: Credential,
         anchor: Option<Anchor>,
     },
-    /// Decoded so that real blocks can be inspected; the rules refuse it.
     AuthorizeCommittee {
         cold: Credential,
         hot: Credential,
     },
-    /// Decoded so that real blocks can be inspected; the rules refuse it.
     ResignCommittee {
         cold: Credential,
         anchor: Option<Anchor>,
@@ -118,14 +125,26 @@ impl Delegatee {
     }
 }
 
+impl Anchor {
+    fn read_fields(r: &mut Reader<'_>) -> Decoded<Self> {
+        Ok(Self { url: read_name(r)?, hash: r.hash()? })
+    }
+
+    pub(crate) fn read_definite(r: &mut Reader<'_>) -> Decoded<Self> {
+        codec::definite(r, "an anchor", 2, Self::read_fields)
+    }
+
+    pub(crate) fn write(&self, w: &mut Writer) {
+        w.array(2).text(&self.url).bytes(self.hash);
+    }
+}
+
 fn read_anchor(r: &mut Reader<'_>) -> Decoded<Option<Anchor>> {
-    r.nullable(|r| r.record("an anchor", 2, |r| Ok(Anchor { url: read_name(r)?, hash: r.hash()? })))
+    r.nullable(|r| r.record("an anchor", 2, Anchor::read_fields))
 }
 
 fn write_anchor(anchor: &Option<Anchor>, w: &mut Writer) {
-    codec::write_nullable(w, anchor.as_ref(), |anchor, w| {
-        _ = w.array(2).text(&anchor.url).bytes(anchor.hash)
-    });
+    codec::write_nullable(w, anchor.as_ref(), Anchor::write);
 }
 
 /// The length of each kind's array.

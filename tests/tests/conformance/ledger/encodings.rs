@@ -101,8 +101,12 @@ fn conway_blocks_and_transactions_decode() {
             }
         }
     }
+    // `conway4.block` proposes a pool count from before upstream made that a `Word16`.
     // In `conway8.block` a delegation names its pool by the id written twice, which the CDDL forbids.
-    assert_eq!(refused, ["expected 28 bytes, found 56"]);
+    assert_eq!(
+        refused,
+        ["stakePoolTargetNum must be a whole number below 2^16", "expected 28 bytes, found 56"]
+    );
     for bytes in txs.iter().map(read) {
         let tx = Tx::decode(&bytes).unwrap().verify().unwrap();
         assert_eq!(tx.to_cbor(), bytes);

@@ -1,5 +1,6 @@
 //! The ledger against Amaru's scenarios, the Haskell ledger's traces, and real rewards, blocks and addresses.
 
+mod dump;
 mod encodings;
 mod rewards;
 mod scenarios;
@@ -56,29 +57,23 @@ fn testnet(epoch_slots: u64, start_seconds: u64) -> Globals {
     }
 }
 
-/// The path that a submitted transaction takes.
+/// Cardano's decoder and its LEDGER rule.
 fn submit(state: &mut LedgerState, tx: &[u8], slot: Slot) -> Result<(), TxError> {
-    state.apply_tx(&Tx::decode(tx)?.verify()?, slot, Plutus::Run).map(drop)
+    let tx = Tx::decode(tx)?.verify()?;
+    tx.check_encoding()?;
+    state.apply_tx(&tx, slot, Plutus::Run).map(drop)
 }
 
 /// The cases that are known to differ: the set, part of the case's file name, and part of how it differs.
 const EXCEPTIONS: &[(&str, &str, &str)] = &[
-    // Its collateral return exceeds its collateral. Amaru calls that `ValueNotConservedUTxO`; the Haskell
-    // ledger's `validateInsufficientCollateral` refuses the negative balance.
-    ("ledger-scenarios", "/00124-", "InsufficientCollateral"),
-    // Scripts have no time horizon here.
-    ("ledger-scenarios", "/00088-", "accepted"),
+    // Amaru has one name for two failures. The hot key is authorised, so `conwayGovTransition` finds the voter
+    // in `authorizedHotCommitteeCredentials`, and fails only `unelectedCommitteeVoters`.
+    ("ledger-scenarios", "/00171-", "UnelectedCommitteeVoters"),
 ];
 
-/// How a case went otherwise than its source says.
-enum Difference {
-    /// Refused because it uses CIP-1694.
-    Unsupported,
-    Other(String),
-}
-
-/// Runs every case of a set's `index.json`. Exactly the known exceptions may differ, each in its known way.
-fn run_set(set: &str, run: impl Fn(&Path, &str) -> Result<(), Difference>) {
+/// Runs every case of a set's `index.json`. `run` says how one differs from its source. Exactly the known
+/// exceptions may, each in its known way.
+fn run_set(set: &str, run: impl Fn(&Path, &str) -> Result<(), String>) {
     let Some(root) = vectors::set(set) else { return };
     let index = json(&root.join("index.json"));
     assert!(!items(&index).is_empty(), "{set} lists no case");
@@ -91,13 +86,11 @@ fn run_set(set: &str, run: impl Fn(&Path, &str) -> Result<(), Difference>) {
             match (run(&root, file), known) {
                 (Ok(()), None) => agreed += 1,
                 (Ok(()), Some(_)) => surprises.push(format!("{file} agrees now; take it off the list")),
-                (Err(Difference::Unsupported), None) if governance => {}
-                (Err(Difference::Unsupported), _) => surprises.push(format!("{file}: not supported")),
-                (Err(Difference::Other(how)), Some((.., known))) if how.contains(known) => {}
-                (Err(Difference::Other(how)), _) => surprises.push(format!("{file}: {how}")),
+                (Err(how), Some((.., known))) if how.contains(known) => {}
+                (Err(how), _) => surprises.push(format!("{file}: {how}")),
             }
         }
         vectors::report(&format!("{set} {part} CIP-1694: {agreed} of {total} agree"));
     }
-    assert!(surprises.is_empty(), "{surprises:#?}");
+    assert!(surprises.is_empty(), "{}", surprises.join("\n"));
 }

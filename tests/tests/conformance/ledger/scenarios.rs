@@ -1,22 +1,29 @@
 //! Amaru's single-transaction cases: the verdict, and the predicate of a refusal.
 
-use std::{collections::BTreeSet, path::Path};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::Path,
+};
 
 use reparo_ledger::{
-    Account, Credential, DRep, ExUnits, Language, LedgerParts, LedgerState, Network, Output, OutputRef, Pool,
-    PoolParams, ProtocolParams, RewardAddress, TxError,
+    Account, Anchor, Committee, CommitteeKey, Constitution, Credential, DRep, DRepState, ExUnits, GovAction,
+    GovActionId, GovProposal, GovState, Language, LedgerParts, LedgerState, Lineage, Network, OpenAction,
+    Output, OutputRef, Param, ParamUpdate, ParamValue, Pool, PoolParams, ProtocolParams, RewardAddress,
+    TimeHorizon, TxError,
 };
-use reparo_primitives::{Hash28, Hash32, Lovelace, Ratio, Slot, cbor::decode_all};
+use reparo_primitives::{Epoch, Hash28, Hash32, Lovelace, Ratio, Slot, cbor::decode_all};
 use reparo_tests::vectors;
 use serde_json::Value as Json;
 
-use super::{Difference, bytes, items, json, number, run_set, submit, testnet, text};
+use super::{bytes, items, json, number, run_set, submit, testnet, text};
 
 /// When slot 0 would have begun on preprod, had its slots always lasted one second.
 const PREPROD_START: u64 = 1_655_683_200;
 
 /// Amaru's name for a failure, and the Haskell ledger's, which is ours.
-const NAMES: [(&str, &str); 8] = [
+const NAMES: [(&str, &str); 11] = [
+    ("CommitteeHasPreviouslyResigned", "ConwayCommitteeHasPreviouslyResigned"),
+    ("CommitteeIsUnknown", "ConwayCommitteeIsUnknown"),
     ("DelegateeDRepNotRegistered", "DelegateeDRepNotRegisteredDELEG"),
     ("DelegateeStakePoolNotRegistered", "DelegateeStakePoolNotRegisteredDELEG"),
     ("DRepAlreadyRegistered", "ConwayDRepAlreadyRegistered"),
@@ -24,14 +31,20 @@ const NAMES: [(&str, &str); 8] = [
     ("StakeCredentialInvalidPoolDelegation", "StakeKeyNotRegisteredDELEG"),
     ("StakeKeyHasNonZeroAccountBalance", "StakeKeyHasNonZeroRewardAccountBalanceDELEG"),
     ("StakeKeyRegistered", "StakeKeyRegisteredDELEG"),
+    ("TreasuryWithdrawalsAllZeros", "ZeroTreasuryWithdrawals"),
     ("WrongNetworkInTxOutput", "WrongNetwork"),
 ];
 
-fn params(root: &Path, source: &Json) -> ProtocolParams {
-    let mut p = json(&root.join(text(&source["$ref"])));
+/// A document that is given in place, or by reference with some keys replaced.
+fn document(root: &Path, source: &Json) -> Json {
+    let mut document = source["$ref"].as_str().map_or_else(|| source.clone(), |path| json(&root.join(path)));
     for (key, value) in source["$override"].as_object().into_iter().flatten() {
-        p[key] = value.clone();
+        document[key] = value.clone();
     }
+    document
+}
+
+fn params(p: &Json) -> ProtocolParams {
     let coin = |key: &str| Lovelace(number(&p[key]));
     let ratio = |r: &Json| Ratio::new(number(&r["numerator"]), number(&r["denominator"])).unwrap();
     let units = |key: &str| ExUnits { memory: number(&p[key]["memory"]), steps: number(&p[key]["cpu"]) };
@@ -47,6 +60,8 @@ fn params(root: &Path, source: &Json) -> ProtocolParams {
         pool_deposit: coin("stakePoolDeposit"),
         max_retirement_epochs: number(&p["stakePoolRetirementEpochBound"]),
         protocol_major: number(&p["version"]["major"]),
+        protocol_minor: number(&p["version"]["minor"]),
+        gov_action_deposit: coin("governanceActionDeposit"),
         min_pool_cost: coin("minStakePoolCost"),
         coins_per_utxo_byte: number(&p["minUtxoDepositCoefficient"]),
         cost_models: Language::ALL.map(model).into(),
@@ -97,17 +112,101 @@ pub fn bare_pool(id: Hash28) -> PoolParams {
     }
 }
 
+fn action_id(json: &Json) -> GovActionId {
+    format!("{}#{}", text(&json["transactionId"]), json["proposalIndex"]).parse().unwrap()
+}
+
+fn open_action(id: GovActionId, action: GovAction, expires_after: Epoch) -> OpenAction {
+    let return_address = bare_pool(Hash28::of(b"")).reward_address;
+    let proposal = GovProposal { deposit: Lovelace::ZERO, return_address, action, anchor: Anchor::default() };
+    OpenAction { id, proposal, proposed_in: Epoch(0), expires_after, votes: BTreeMap::new() }
+}
+
+/// The cases give only an open action's kind.
+fn bare_action(kind: &str) -> GovAction {
+    let (previous, guardrail) = (None, None);
+    let change = |name| {
+        let mut update = ParamUpdate::default();
+        update.set(Param::named(name).unwrap(), ParamValue::Number(1)).unwrap();
+        GovAction::ParameterChange { previous, update, guardrail }
+    };
+    match kind {
+        "ProtocolParameters" => change("minPoolCost"),
+        "ProtocolParameters(security-group)" => change("maxTxSize"),
+        "ConstitutionalCommittee" => GovAction::NoConfidence { previous },
+        "Constitution" => GovAction::NewConstitution { previous, constitution: Constitution::default() },
+        "TreasuryWithdrawals" => GovAction::TreasuryWithdrawals { withdrawals: BTreeMap::new(), guardrail },
+        "Orphan" | "Information" => GovAction::Info,
+        fork => {
+            let version =
+                fork.strip_prefix("HardFork(").and_then(|rest| rest.strip_suffix(')')?.split_once('.'));
+            let (major, minor) = version.unwrap_or_else(|| panic!("not a kind of action: {kind}"));
+            GovAction::HardFork { previous, major: major.parse().unwrap(), minor: minor.parse().unwrap() }
+        }
+    }
+}
+
+fn governance(initial: &Json, params: &Json) -> GovState {
+    let mut gov = GovState::default();
+    gov.horizon = Some(TimeHorizon::Cardano);
+    gov.params.action_lifetime = number(&params["governanceActionLifetime"]);
+    gov.params.drep_activity = number(&params["delegateRepresentativeMaxIdleTime"]);
+    gov.dormant_epochs = initial["governanceActivity"]["consecutiveDormantEpochs"].as_u64().unwrap_or(0);
+    gov.constitution.guardrail = initial["guardrailScript"].as_str().map(|hash| hash.parse().unwrap());
+    let lineages = [
+        ("protocolParameters", Lineage::Parameters),
+        ("hardFork", Lineage::HardFork),
+        ("constitutionalCommittee", Lineage::Committee),
+        ("constitution", Lineage::Constitution),
+    ];
+    for (key, lineage) in lineages {
+        let root = initial["proposalsRoots"].get(key).filter(|id| !id.is_null());
+        gov.roots.extend(root.map(|id| (lineage, action_id(id))));
+    }
+    for entry in items(&initial["proposals"]) {
+        let open = open_action(action_id(&entry[0]), bare_action(text(&entry[1])), Epoch(number(&entry[2])));
+        gov.actions.push(open.into());
+    }
+    let (mut members, mut add) = (BTreeMap::new(), BTreeMap::new());
+    for entry in items(&initial["committee"]) {
+        let cold = credential(&entry["coldCredential"]);
+        match entry["validUntil"].as_u64() {
+            Some(term) => members.insert(cold, Epoch(term)),
+            None => add.insert(cold, Epoch(u64::MAX)),
+        };
+        let key = entry["status"].as_str().map(|status| match status {
+            "resigned" => CommitteeKey::Resigned(None),
+            _ => CommitteeKey::Hot(credential(&entry["status"])),
+        });
+        gov.committee_keys.extend(key.map(|key| (cold, key)));
+    }
+    // A member with no term is one whom an open action proposes.
+    let (remove, threshold) = (BTreeSet::new(), Ratio::ONE);
+    let election = GovAction::UpdateCommittee { previous: None, remove, add, threshold };
+    gov.actions
+        .push(open_action(GovActionId { tx: Hash32::of(b"election"), index: 0 }, election, Epoch(0)).into());
+    gov.committee = Some(Committee { members, threshold });
+    gov
+}
+
 fn state(root: &Path, case: &Json, slot: Slot) -> LedgerState {
     let (initial, globals) = (&case["initialState"], testnet(432_000, PREPROD_START));
-    let mut parts = LedgerParts::new(params(root, &case["protocolParameters"]));
+    let globals = reparo_ledger::Globals {
+        network: if case["network"] == "mainnet" { Network::Mainnet } else { Network::Testnet },
+        ..globals
+    };
+    let (settings, mut dreps) = (document(root, &case["protocolParameters"]), BTreeMap::new());
+    let mut parts = LedgerParts::new(params(&settings));
     parts.epoch = globals.epoch_length.epoch_of(slot);
     parts.pots.treasury = Lovelace(initial["pots"]["treasury"].as_u64().unwrap_or(0));
     for id in items(&initial["pools"]) {
         parts.pools.push(Pool::new(bare_pool(text(id).parse().unwrap()), Lovelace::ZERO));
     }
     for entry in items(&initial["dreps"]) {
-        parts.dreps.insert(credential(&entry["credential"]), Lovelace(number(&entry["deposit"])));
-        parts.pots.deposits.0 += number(&entry["deposit"]);
+        let (deposit, expiry) = (Lovelace(number(&entry["deposit"])), Epoch(number(&entry["validUntil"])));
+        parts.dreps.insert(credential(&entry["credential"]), deposit);
+        dreps.insert(credential(&entry["credential"]), DRepState { deposit, expiry, anchor: None });
+        parts.pots.deposits.0 += deposit.0;
     }
     for entry in items(&initial["accounts"]) {
         let account = Account {
@@ -123,7 +222,7 @@ fn state(root: &Path, case: &Json, slot: Slot) -> LedgerState {
         let reference = decode_all(&bytes(&entry["input"]), OutputRef::read).unwrap();
         (reference, Output::decode(&bytes(&entry["output"])).unwrap())
     });
-    LedgerState::from_parts(globals, parts, outputs).unwrap()
+    LedgerState::from_parts(globals, parts, outputs).unwrap().with_gov(governance(initial, &settings), dreps)
 }
 
 fn expected_predicate(expected: &Json) -> Option<&str> {
@@ -144,11 +243,14 @@ fn scenarios_give_the_expected_predicate() {
 
         assert_eq!(state.supply().total(), supply, "{file}");
         assert_eq!(state.digest() == digest, result.is_err(), "{file}");
+        let reason = case["expected"]["description"].as_str().unwrap_or_default();
         match result.err() {
+            Some(error) if !error.to_string().contains(reason) => {
+                Err(format!("expected {reason}, found {error}"))
+            }
             error if error.as_ref().map(TxError::predicate).as_deref() == expected => Ok(()),
-            Some(TxError::NotSupported(_)) => Err(Difference::Unsupported),
-            Some(error) => Err(Difference::Other(format!("expected {expected:?}, found {error}"))),
-            None => Err(Difference::Other(format!("expected {expected:?}, but it was accepted"))),
+            Some(error) => Err(format!("expected {expected:?}, found {error}")),
+            None => Err(format!("expected {expected:?}, but it was accepted")),
         }
     });
 }
@@ -156,8 +258,7 @@ fn scenarios_give_the_expected_predicate() {
 #[test]
 fn our_public_parameters_are_preprods() {
     let Some(root) = vectors::set("ledger-scenarios") else { return };
-    let preprod =
-        params(&root, &serde_json::json!({"$ref": "common/protocolParameters/preprod-conway-v10.json"}));
+    let preprod = params(&json(&root.join("common/protocolParameters/preprod-conway-v10.json")));
     // Mainnet halved this one; the file has not.
     assert_eq!(
         ProtocolParams { min_pool_cost: Lovelace::ada(170), ..preprod },

@@ -1,13 +1,19 @@
-//! Traces from the Haskell ledger's own tests: each verdict, then the final UTxO set and pots.
+//! Traces from the Haskell ledger's own tests: each verdict, then the final state.
 
-use std::{collections::BTreeMap, fs, path::Path};
+use std::{cell::Cell, collections::BTreeMap, fmt::Debug, fs, path::Path};
 
 use reparo_ledger::{
-    ExUnits, Globals, Language, LedgerParts, LedgerState, Output, OutputRef, Pots, ProtocolParams, TxError,
+    Committee, Globals, GovAction, GovActionId, LedgerParts, LedgerState, Lineage, Output, OutputRef, Param,
+    ParamUpdate, ParamValue, Tx,
 };
-use reparo_primitives::{Epoch, Lovelace, Ratio, Slot, cbor::Reader};
+use reparo_primitives::{Epoch, Ratio, Slot};
 
-use super::{Difference, read_utxo, run_set, submit, testnet};
+use reparo_tests::vectors;
+
+use super::{
+    dump::{self, Node},
+    run_set, submit, testnet,
+};
 
 /// The tests borrow mainnet's start time.
 const START: u64 = 1_506_203_091;
@@ -15,85 +21,21 @@ const START: u64 = 1_506_203_091;
 const TRANSACTION: u8 = 0;
 const TICK: u8 = 1;
 
-/// An item of nested CBOR arrays.
-#[derive(Clone, Copy)]
-struct Node<'b>(&'b [u8]);
-
-impl<'b> Node<'b> {
-    fn children(self) -> Vec<Self> {
-        Reader::new(self.0).list(|r| r.raw().map(Self)).unwrap()
-    }
-
-    fn at(self, path: &[usize]) -> Self {
-        path.iter().fold(self, |node, index| node.children()[*index])
-    }
-
-    fn get<T: minicbor::Decode<'b, ()>>(self, path: &[usize]) -> T {
-        minicbor::decode(self.at(path).0).unwrap()
-    }
-
-    fn bytes(self, path: &[usize]) -> &'b [u8] {
-        Reader::new(self.at(path).0).bytes().unwrap()
-    }
-}
-
-fn params(root: &Path, state: Node<'_>) -> ProtocolParams {
-    let file = fs::read(root.join("pparams").join(hex::encode(state.bytes(&[3, 1, 1, 3, 3])))).unwrap();
-    let p = Node(&file);
-    let units = |index| ExUnits { memory: p.get(&[index, 0]), steps: p.get(&[index, 1]) };
-    let models: BTreeMap<usize, Vec<i64>> = p.get(&[15]);
-    ProtocolParams {
-        min_fee_a: p.get(&[0]),
-        min_fee_b: p.get(&[1]),
-        max_tx_size: p.get(&[3]),
-        key_deposit: p.get(&[5]),
-        pool_deposit: p.get(&[6]),
-        max_retirement_epochs: p.get(&[7]),
-        desired_pools: p.get(&[8]),
-        pledge_influence: p.get(&[9]),
-        monetary_expansion: p.get(&[10]),
-        treasury_cut: p.get(&[11]),
-        protocol_major: p.get(&[12, 0]),
-        min_pool_cost: p.get(&[13]),
-        coins_per_utxo_byte: p.get(&[14]),
-        cost_models: models
-            .into_iter()
-            .filter_map(|(id, model)| Some((*Language::ALL.get(id)?, model)))
-            .collect(),
-        price_memory: p.get(&[16, 0]),
-        price_steps: p.get(&[16, 1]),
-        max_tx_ex_units: units(17),
-        max_value_size: p.get(&[19]),
-        collateral_percent: p.get(&[20]),
-        max_collateral_inputs: p.get(&[21]),
-        drep_deposit: p.get(&[28]),
-        ref_script_cost_per_byte: p.get(&[30]),
-        ..ProtocolParams::public_network()
-    }
-}
-
-fn outputs(state: Node<'_>) -> BTreeMap<OutputRef, Output> {
-    read_utxo(state.at(&[3, 1, 1, 0]).0)
-}
-
-fn pots(state: Node<'_>) -> Pots {
-    Pots {
-        treasury: state.get(&[3, 0, 0]),
-        reserves: state.get(&[3, 0, 1]),
-        deposits: state.get(&[3, 1, 1, 1]),
-        fees: state.get(&[3, 1, 1, 2]),
-        donations: state.get(&[3, 1, 1, 5]),
-    }
-}
-
-/// Every trace starts with no account, pool or DRep, which the deposit pot confirms.
 fn initial_state(root: &Path, config: Node<'_>, state: Node<'_>) -> LedgerState {
     let globals =
         Globals { active_slot_coeff: config.get::<Ratio>(&[10]), ..testnet(config.get(&[2]), START) };
-    let parts =
-        LedgerParts { epoch: state.get(&[0]), pots: pots(state), ..LedgerParts::new(params(root, state)) };
-    assert_eq!(parts.pots.deposits, Lovelace::ZERO);
-    LedgerState::from_parts(globals, parts, outputs(state)).unwrap()
+    let dreps = dump::dreps(state);
+    let parts = LedgerParts {
+        epoch: state.get(&[0]),
+        pots: dump::pots(state),
+        accounts: dump::accounts(state),
+        pools: dump::pools(state),
+        dreps: dreps.iter().map(|(credential, drep)| (*credential, drep.deposit)).collect(),
+        ..LedgerParts::new(dump::current_params(root, state).0)
+    };
+    LedgerState::from_parts(globals, parts, dump::outputs(state))
+        .unwrap()
+        .with_gov(dump::governance(root, state), dreps)
 }
 
 fn advance(state: &mut LedgerState, epoch: Epoch) {
@@ -103,14 +45,14 @@ fn advance(state: &mut LedgerState, epoch: Epoch) {
     }
 }
 
-/// Plays the events, and returns the first transaction that was wrongly refused.
-fn play(name: &str, state: &mut LedgerState, clock: &mut Slot, events: &[Node<'_>]) -> Option<TxError> {
-    let (supply, mut refusal) = (state.supply().total(), None);
+/// Plays the events, up to the first transaction that gets the wrong verdict.
+fn play(state: &mut LedgerState, clock: &mut Slot, events: &[Node<'_>]) -> Result<(), String> {
+    let supply = state.supply().total();
     for event in events {
         match event.get::<u8>(&[0]) {
             TRANSACTION => match (submit(state, event.bytes(&[1]), event.get(&[3])), event.get(&[2])) {
-                (Ok(()), false) => panic!("{name}: a transaction that must fail was accepted"),
-                (Err(error), true) => refusal = refusal.or(Some(error)),
+                (Ok(()), false) => return Err("a transaction that must fail was accepted".into()),
+                (Err(error), true) => return Err(error.to_string()),
                 _ => {}
             },
             TICK => *clock = clock.plus(event.get(&[1])),
@@ -118,39 +60,135 @@ fn play(name: &str, state: &mut LedgerState, clock: &mut Slot, events: &[Node<'_
             _ => {}
         }
         advance(state, state.globals().epoch_length.epoch_of(*clock));
-        assert_eq!(state.supply().total(), supply, "{name}");
+        same("the supply", state.supply().total(), supply)?;
     }
-    refusal
+    Ok(())
 }
 
-/// The dump encodes outputs afresh, so they are compared by content.
-fn difference(state: &LedgerState, expected: Node<'_>) -> Option<String> {
+fn same<T: PartialEq + Debug>(what: &str, found: T, expected: T) -> Result<(), String> {
+    if found == expected { Ok(()) } else { Err(format!("{what}: {found:?}, not {expected:?}")) }
+}
+
+/// The previous and the next parameters are `in_step` once a boundary has followed the last edit in place.
+fn compare(root: &Path, state: &LedgerState, expected: Node<'_>, in_step: bool) -> Result<(), String> {
+    // The dump encodes outputs afresh, so they are compared by content.
     let content = |(at, output): (&OutputRef, &Output)| {
         (*at, output.address(), output.value(), output.datum(), output.script())
     };
-    if !state.outputs().map(content).eq(outputs(expected).iter().map(content)) {
-        return Some("the UTxO sets differ".into());
+    let outputs: Vec<_> = dump::outputs(expected).iter().map(content).collect();
+    same("the UTxO set", state.outputs().map(content).collect(), outputs)?;
+    same("the epoch", state.epoch(), expected.get(&[0]))?;
+    let parts = state.to_parts();
+    same("the pots", parts.pots, dump::pots(expected))?;
+    same("the accounts", parts.accounts, dump::accounts(expected))?;
+    same("the pools", parts.pools, dump::pools(expected))?;
+    let dreps: BTreeMap<_, _> = state.dreps().map(|(credential, drep)| (*credential, drep.clone())).collect();
+    same("the DReps", dreps, dump::dreps(expected))?;
+
+    let (gov, dumped, next) = (state.gov(), dump::governance(root, expected), state.next_enacted());
+    same("the parameters", (parts.params, gov.params.clone()), dump::current_params(root, expected))?;
+    if in_step {
+        same("the next parameters", (next.params, next.gov_params), dump::next_params(root, expected))?;
+        same("the previous parameters", state.previous_params(), &dump::previous_params(root, expected))?;
     }
-    let (found, expected) = ((state.epoch(), state.pots()), (expected.get(&[0]), pots(expected)));
-    (found != expected).then(|| format!("ended with {found:?}, not {expected:?}"))
+    same("the committee", &gov.committee, &dumped.committee)?;
+    same("the committee's keys", &gov.committee_keys, &dumped.committee_keys)?;
+    same("the constitution", &gov.constitution, &dumped.constitution)?;
+    same("the enacted actions", &gov.roots, &dumped.roots)?;
+    same("the open actions", &gov.actions, &dumped.actions)?;
+    same("the dormant epochs", gov.dormant_epochs, dumped.dormant_epochs)?;
+    same("the voting stake", &gov.voting_stake, &dumped.voting_stake)?;
+    let mut ratified = gov.ratified.clone();
+    ratified.expired.sort();
+    same("the ratification", ratified, dumped.ratified)
+}
+
+/// What a test wrote straight into the state (`modifyPParams`, `modifyNES`), which no event records.
+#[derive(Default, PartialEq)]
+struct Edit {
+    update: ParamUpdate,
+    committee: Option<Committee>,
+}
+
+impl Edit {
+    /// Whatever differs between the two dumps though no concluded proposal of the trace touches it.
+    fn between(root: &Path, initial: Node<'_>, expected: Node<'_>, events: &[Node<'_>]) -> Self {
+        let [(params, gov), (final_params, final_gov)] =
+            [initial, expected].map(|state| dump::current_params(root, state));
+        let (end, mut proposed) = (dump::governance(root, expected), Vec::new());
+        let accepted = events.iter().filter(|event| event.get::<u8>(&[0]) == TRANSACTION && event.get(&[2]));
+        for tx in accepted.filter_map(|event| Tx::decode(event.bytes(&[1])).ok()) {
+            for (index, proposal) in (0..).zip(tx.proposals()) {
+                if let GovAction::ParameterChange { update, .. } = &proposal.action
+                    && end.action(&GovActionId { tx: tx.id(), index }).is_none()
+                {
+                    proposed.extend(update.iter().map(|(param, _)| param));
+                }
+            }
+        }
+        let mut edit = Self::default();
+        for param in Param::all().filter(|param| !proposed.contains(param)) {
+            let value = param.value(&final_params, &final_gov);
+            if value != param.value(&params, &gov) {
+                edit.update.set(param, value).unwrap();
+            }
+        }
+        if !end.roots.contains_key(&Lineage::Committee)
+            && end.committee != dump::governance(root, initial).committee
+        {
+            edit.committee = end.committee;
+        }
+        edit
+    }
+
+    fn applied_to(&self, state: &LedgerState) -> LedgerState {
+        let (mut parts, mut gov) = (state.to_parts(), state.gov().clone());
+        if self.update.iter().any(|(_, value)| matches!(value, ParamValue::CostModels(_))) {
+            parts.params.cost_models.clear();
+        }
+        self.update.apply(&mut parts.params, &mut gov.params);
+        gov.committee = self.committee.clone().or(gov.committee);
+        let outputs = state.outputs().map(|(at, output)| (*at, output.clone()));
+        let dreps = state.dreps().map(|(credential, drep)| (*credential, drep.clone())).collect();
+        LedgerState::from_parts(*state.globals(), parts, outputs).unwrap().with_gov(gov, dreps)
+    }
 }
 
 #[test]
 fn traces_reach_the_expected_state() {
+    let edited = Cell::new(0);
     run_set("ledger-conformance", |root, name| {
         let file = fs::read(root.join(name)).unwrap();
         let [config, initial, expected, events, _] = Node(&file).children()[..] else { panic!("{name}") };
-        let (mut state, clock) = (initial_state(root, config, initial), &mut config.get(&[0]));
-        // The final state was dumped after the last accepted transaction, before any epochs that follow it.
+        // The final state was dumped at the last transaction, before any epochs that follow it.
         let events = events.children();
-        let last = events.iter().rposition(|event| event.get::<u8>(&[0]) == TRANSACTION && event.get(&[2]));
+        let last = events.iter().rposition(|event| event.get::<u8>(&[0]) == TRANSACTION);
         let (dumped, later) = events.split_at(last.map_or(0, |last| last + 1));
-        let outcome = match play(name, &mut state, clock, dumped) {
-            Some(TxError::NotSupported(_)) => Err(Difference::Unsupported),
-            Some(error) => Err(Difference::Other(error.to_string())),
-            None => difference(&state, expected).map(Difference::Other).map_or(Ok(()), Err),
+        let finish = |mut state: LedgerState, mut clock: Slot, events: &[Node<'_>], in_step: bool| {
+            play(&mut state, &mut clock, events)?;
+            compare(root, &state, expected, in_step && state.epoch() > initial.get(&[0]))?;
+            play(&mut state, &mut clock, later)
         };
-        assert_eq!(play(name, &mut state, clock, later), None);
+        let (mut state, mut clock) = (initial_state(root, config, initial), config.get(&[0]));
+        let edit = Edit::between(root, initial, expected, dumped);
+        if edit == Edit::default() {
+            return finish(state, clock, dumped, true);
+        }
+        // Nothing says when the edit was made, so each moment is tried.
+        edited.set(edited.get() + 1);
+        let mut outcome = Err("an edit in place, but no event".into());
+        for at in 0..dumped.len() {
+            outcome = finish(edit.applied_to(&state), clock, &dumped[at..], false);
+            if outcome.is_ok() || play(&mut state, &mut clock, &dumped[at..=at]).is_err() {
+                break;
+            }
+        }
         outcome
     });
+    if edited.get() > 0 {
+        vectors::report(&format!(
+            "ledger-conformance: {} replay an edit that their test made in place",
+            edited.get()
+        ));
+    }
 }
