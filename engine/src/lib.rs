@@ -24,7 +24,7 @@ pub use election::lead;
 pub use forge::Draft;
 use forge::Forger;
 pub use memo::HeaderMemo;
-pub use mempool::{Mempool, Rejection, TxFate};
+pub use mempool::{Mempool, Outlook, Rejection, TxFate};
 pub use peer::Fault;
 use peer::{Context, Follower, Peer};
 use readiness::Readiness;

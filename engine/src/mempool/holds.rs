@@ -4,7 +4,7 @@
 //! consensus rule: a block is valid in any order that applies.
 
 use reparo_chain::{ChainRules, ChainState};
-use reparo_governance::Proposal;
+use reparo_governance::{Debit, Proposal};
 use reparo_ledger::{Datum, OutputRef, Plutus, Tx, VerifiedTx};
 use reparo_primitives::Slot;
 
@@ -20,8 +20,14 @@ impl Hold {
         let layer = rules.repairs.as_ref()?;
         let (_, deposit) = tx.produced().find(|(_, output)| layer.is_deposit(output))?;
         let Datum::Inline(datum) = deposit.datum()? else { return None };
-        let repair = Proposal::from_datum(&datum).ok()?.repair;
-        repair.has_hold().then(|| Self { tx: tx.clone(), targets: repair.targets().to_vec() })
+        let (has_hold, targets) = match Debit::from_datum(&datum).ok()? {
+            Some(debit) => (debit.hold, debit.takes.into_iter().map(|(target, _)| target).collect()),
+            None => {
+                let repair = Proposal::from_datum(&datum).ok()?.repair;
+                (repair.has_hold(), repair.targets().to_vec())
+            }
+        };
+        has_hold.then(|| Self { tx: tx.clone(), targets })
     }
 }
 

@@ -4,6 +4,7 @@ mod admission;
 mod debits;
 mod election;
 mod forks;
+mod holds;
 mod lying_peers;
 mod mempool;
 mod properties;
