@@ -79,6 +79,8 @@ pub struct ArchiveReader {
     consumed: usize,
     failed: bool,
     pub(super) tombstones: BTreeMap<Hash32, Tombstone>,
+    /// Why the chain that was copied here goes no further, if it should.
+    pub(super) cut_short_by: Option<String>,
 }
 
 impl ArchiveReader {
@@ -89,7 +91,16 @@ impl ArchiveReader {
         });
         let (size, file) = opened.map_err(|cause| FileError::io(path, "read", &cause))?;
         let tombstones = read_tombstones(&tombstones_path(path))?;
-        Ok(Self { file, size, max_block_bytes, buffer: Vec::new(), consumed: 0, failed: false, tombstones })
+        Ok(Self {
+            file,
+            size,
+            max_block_bytes,
+            buffer: Vec::new(),
+            consumed: 0,
+            failed: false,
+            tombstones,
+            cut_short_by: None,
+        })
     }
 
     /// In bytes, for progress bars.
@@ -116,7 +127,7 @@ impl ArchiveReader {
             }
             let more = READ_BYTES.max(self.buffer.len()) as u64;
             match (&self.file).take(more).read_to_end(&mut self.buffer).map_err(|cause| cause.to_string())? {
-                0 if self.buffer.is_empty() => return Ok(None),
+                0 if self.buffer.is_empty() => return self.cut_short_by.take().map_or(Ok(None), Err),
                 0 => return Err("the file ends inside it; export the chain again".into()),
                 _ => {}
             }

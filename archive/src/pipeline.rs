@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use reparo_chain::{Block, BlockRefusal, Bytes, ChainRules, CheckedBlock, MAX_CLOCK_SKEW_MILLIS};
 use reparo_consensus::{Header, Nonce, PraosState};
 use reparo_governance::Tombstone;
-use reparo_primitives::Timestamp;
+use reparo_ledger::BlockBody;
+use reparo_primitives::{Timestamp, cbor::Reader};
 
 use super::{ArchiveReader, Failure};
 
@@ -90,9 +91,25 @@ fn next_block(
 }
 
 fn check(rules: &ChainRules, Unchecked { cbor, header, nonce, tombstone }: Unchecked) -> Checked {
-    let check = || {
-        let authentic = rules.verifier.authenticate(&header, nonce)?;
-        CheckedBlock::verify(Block::decode(cbor, tombstone)?, authentic, |_| None)
-    };
-    check().map_err(|cause: BlockRefusal| Failure::of_block(header.height(), &cause))
+    let at_fault = |cause: BlockRefusal| Failure::of_block(header.height(), &cause);
+    let authentic = rules.verifier.authenticate(&header, nonce).map_err(|cause| at_fault(cause.into()))?;
+    let restored = tombstone.as_ref().and_then(|tombstone| restored_content(&cbor, tombstone));
+    let block = Block::decode(cbor, tombstone).map_err(at_fault)?;
+    match restored {
+        Some(problem) => Err(Failure::at(header.height(), problem)),
+        None => CheckedBlock::verify(block, authentic, |_| None).map_err(at_fault),
+    }
+}
+
+/// Decoding drops what a tombstone lists, as a peer may be halfway through an erasure. A file has no such excuse.
+pub fn restored_content(block: &[u8], tombstone: &Tombstone) -> Option<String> {
+    let mut reader = Reader::new(block);
+    let body = reader.array().and_then(|_| reader.raw()).and_then(|_| BlockBody::read(&mut reader)).ok()?;
+    tombstone.erased.iter().find_map(|(index, warrant)| {
+        let tx = body.txs().get(usize::from(*index)).filter(|tx| tx.aux.is_some())?.id();
+        Some(format!(
+            "transaction {tx} has metadata that its tombstone says repair {} erased",
+            warrant.proposal
+        ))
+    })
 }

@@ -66,6 +66,10 @@ impl ChainStore for FileStore {
         self.reader.log().read(height)
     }
 
+    fn redacted(&self) -> Result<Vec<u64>, StoreError> {
+        Ok(self.reader.log().redacted())
+    }
+
     fn write(&mut self, blocks: &[StoredBlock]) -> Result<(), StoreError> {
         self.reader.log_mut().switch(blocks)
     }

@@ -111,6 +111,7 @@ impl InspectedBlock {
         }
         let refusal = Block::decode(block.into(), Some(tombstone.clone())).err();
         self.problems.extend(refusal.map(|cause| cause.to_string()));
+        self.problems.extend(crate::pipeline::restored_content(block, tombstone));
         Ok(())
     }
 

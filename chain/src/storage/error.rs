@@ -12,7 +12,7 @@ pub enum StoreError {
     InUse { path: PathBuf },
     #[error("there is no chain in {}; start the node once, or check `data` in its config", .path.display())]
     Missing { path: PathBuf },
-    #[error("block {height} is damaged in {}; start the node, and it will keep the blocks before it and fetch the rest", .path.display())]
+    #[error("block {height} is damaged or missing in {}; start the node, and it will set the damage aside and fetch the rest from its peers", .path.display())]
     DamagedBlock { path: PathBuf, height: u64 },
     #[error("{} is damaged ({problem}); start the node again, and it will rebuild this file from the blocks", .path.display())]
     DamagedIndex { path: PathBuf, problem: String },

@@ -77,6 +77,12 @@ pub trait ChainStore: Send {
         self.read(height)?.ok_or_else(|| StoreError::Unreplayable { height, problem: "it is missing".into() })
     }
 
+    /// The heights of the blocks that have a tombstone.
+    fn redacted(&self) -> Result<Vec<u64>, StoreError> {
+        let if_redacted = |height| Ok(self.require(height)?.tombstone.map(|_| height));
+        (0..self.len()).filter_map(|height| if_redacted(height).transpose()).collect()
+    }
+
     /// Makes these consecutive blocks the end of the chain, durably and all at once.
     fn write(&mut self, blocks: &[StoredBlock]) -> Result<(), StoreError>;
 

@@ -1,17 +1,19 @@
-//! The redb file. All of it can be rebuilt, so any doubt about it is settled by starting over.
+//! The redb file. All of it can be rebuilt, so damage is settled by starting over.
 
 use std::{
-    cell::Cell,
     fmt::Display,
     fs,
+    io::ErrorKind,
     ops::RangeInclusive,
-    panic::{self, AssertUnwindSafe},
+    panic,
     path::{Path, PathBuf},
-    sync::Once,
     thread,
 };
 
-use redb::{ReadOnlyTable, ReadableDatabase, ReadableTable, TableDefinition, WriteTransaction};
+use redb::{
+    DatabaseError, ReadOnlyTable, ReadableDatabase, ReadableTable, StorageError, TableDefinition,
+    WriteTransaction,
+};
 use reparo_chain::storage::StoreError;
 
 use super::{Entries, Record, merge::net_changes};
@@ -43,54 +45,31 @@ fn failure(path: &Path, cause: impl Into<redb::Error>) -> StoreError {
     }
 }
 
-/// `None` if `work` panics. That is how redb reports some damage, so it is not printed as a bug.
-fn catch_quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
-    thread_local!(static EXPECTED: Cell<bool> = const { Cell::new(false) });
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let print = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !EXPECTED.get() {
-                print(panic);
-            }
-        }));
-    });
-    EXPECTED.set(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    EXPECTED.set(false);
-    outcome.ok()
+/// Anything else, such as too many open files, says nothing of the file.
+fn is_damage(cause: &DatabaseError) -> bool {
+    match cause {
+        DatabaseError::Storage(StorageError::Corrupted(_)) | DatabaseError::UpgradeRequired(_) => true,
+        DatabaseError::Storage(StorageError::Io(cause)) => {
+            matches!(cause.kind(), ErrorKind::InvalidData | ErrorKind::UnexpectedEof)
+        }
+        _ => false,
+    }
 }
 
 impl Database {
     /// Checks every page, as redb does not on ordinary reads, and replaces a file that fails.
     pub fn open(path: &Path) -> Result<Self, StoreError> {
-        // A damaged file can make redb panic, and on a wild length even abort. The marker tells of the latter.
-        let marker = path.with_extension("checking");
-        let died_checking = marker.exists();
-        fs::write(&marker, "").at(&marker)?;
-        let checked = || Self::create(path).and_then(|mut opened| opened.check().map(|()| opened));
-        let opened = match (!died_checking).then(|| catch_quietly(checked)).flatten() {
-            Some(Ok(opened)) => opened,
-            _ => {
-                tracing::warn!(
-                    "{} is damaged or was not closed; rebuilding it from the blocks",
-                    path.display()
-                );
+        let mut builder = redb::Builder::new();
+        builder.set_cache_size(CACHE_BYTES).set_check_integrity_on_open(true);
+        let opened = match builder.create(path) {
+            Err(cause) if is_damage(&cause) => {
+                tracing::warn!(file = %path.display(), %cause, "the index is damaged; rebuilding it from the blocks");
                 fs::write(path, "").at(path)?;
-                Self::create(path)?
+                builder.create(path)
             }
+            opened => opened,
         };
-        fs::remove_file(&marker).at(&marker)?;
-        Ok(opened)
-    }
-
-    fn create(path: &Path) -> Result<Self, StoreError> {
-        let database = redb::Builder::new().set_cache_size(CACHE_BYTES).create(path);
-        Ok(Self { database: database.map_err(|cause| failure(path, cause))?, path: path.into() })
-    }
-
-    fn check(&mut self) -> Result<(), StoreError> {
-        self.database.check_integrity().map(drop).map_err(|cause| failure(&self.path, cause))
+        Ok(Self { database: opened.map_err(|cause| failure(path, cause))?, path: path.into() })
     }
 
     pub fn damaged(&self, problem: &str) -> StoreError {
@@ -193,5 +172,59 @@ impl Snapshot {
             Ok((key, value)) => key.value().starts_with(prefix).then(|| Ok(read(key.value(), value.value()))),
             Err(cause) => Some(Err(failure(&self.path, cause))),
         }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{
+        super::{BLOCKS, Batch},
+        *,
+    };
+
+    const KEYS: u64 = 300;
+
+    fn filled(path: &Path) -> Database {
+        let (database, mut batch) = (Database::open(path).unwrap(), Batch::default());
+        (0..KEYS).for_each(|key| batch.put(BLOCKS, &[&key.to_be_bytes()], &key));
+        database.write(&[&batch.finish()]).unwrap();
+        database
+    }
+
+    /// How many keys have their right value. None has a wrong one.
+    fn kept(path: &Path) -> u64 {
+        let database = Database::open(path).unwrap();
+        let snapshot = database.snapshot().unwrap();
+        let found = |key: u64| snapshot.get::<u64>(&BLOCKS.key(&[&key.to_be_bytes()])).unwrap();
+        (0..KEYS).filter_map(|key| found(key).map(|value| assert_eq!(value, key))).count() as u64
+    }
+
+    #[test]
+    fn a_damaged_file_opens_whole_or_empty() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("index");
+        drop(filled(&path));
+        let (whole, mut emptied) = (fs::read(&path).unwrap(), 0);
+        let used_pages = (4096..whole.len()).step_by(4096).filter(|page| whole[*page] != 0);
+        // Every byte of redb's header, and the start of each page.
+        for at in (0..320).chain(used_pages.flat_map(|page| [page, page + 3, page + 9])) {
+            let mut flipped = whole.clone();
+            flipped[at] ^= 0x40;
+            fs::write(&path, flipped).unwrap();
+            let kept = kept(&path);
+            assert!(kept == 0 || kept == KEYS, "byte {at}");
+            emptied += u32::from(kept == 0);
+        }
+        assert!(emptied > 0);
+    }
+
+    #[test]
+    fn another_failure_to_open_leaves_the_file_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("index");
+        let in_use = filled(&path);
+        assert!(Database::open(&path).is_err());
+        drop(in_use);
+        assert_eq!(kept(&path), KEYS);
     }
 }

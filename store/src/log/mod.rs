@@ -3,10 +3,13 @@
 //! A rollback truncates, so no dead fork stays on disk for a redaction to miss. To make that safe, the
 //! new branch is first written to a journal, which recovery replays.
 
+mod kept;
 mod record;
 mod scan;
 #[cfg(test)]
 mod tests;
+mod torn;
+mod written;
 
 use std::{
     fs::{self, File},
@@ -15,13 +18,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use kept::Kept;
 use record::{FILE_HEADER, Next};
-use reparo_chain::storage::StoreError;
-use reparo_chain::storage::StoredBlock;
+use reparo_chain::storage::{StoreError, StoredBlock};
 use reparo_files::atomic;
 use reparo_primitives::{Hash32, Slot};
 pub use scan::Scan;
-use scan::{BLOCKS_PER_FILE, file_of};
+use scan::{BLOCKS_PER_FILE, file_of, is_block_file, list};
+use written::Written;
 
 use super::at_path::AtPath;
 
@@ -33,31 +37,31 @@ struct Entry {
     hash: Hash32,
     /// Where the record ends in its file.
     end: u64,
+    is_redacted: bool,
 }
 
 pub struct BlockLog {
     folder: PathBuf,
     entries: Vec<Entry>,
+    kept: Kept,
+    written: Written,
 }
 
 impl BlockLog {
-    /// Keeps the longest valid prefix, and completes a fork switch that a crash cut short.
+    /// Goes on from the longest valid prefix, sets damage aside, and completes a fork switch that a crash cut short.
     pub fn open(folder: &Path) -> Result<Self, StoreError> {
         fs::create_dir_all(folder).at(folder)?;
-        let mut log = Self { folder: folder.into(), entries: Vec::new() };
+        let (kept, written) = (Kept::beside(folder), Written::beside(folder));
+        let mut log = Self { folder: folder.into(), entries: Vec::new(), kept, written };
         for block in Scan::new(folder) {
             match block {
                 Ok(block) => log.note(&block),
-                Err(StoreError::DamagedBlock { .. }) => {}
+                Err(StoreError::DamagedBlock { height, .. }) => log.kept.keep_from(folder, height)?,
                 Err(error) => return Err(error),
             }
         }
-        if log.has_unread_bytes()? {
-            tracing::warn!(
-                "block {} is torn or damaged in {}; keeping the blocks before it and fetching the rest",
-                log.len(),
-                file_of(folder, log.len()).display()
-            );
+        if fs::metadata(file_of(folder, log.len())).is_ok_and(|file| file.len() > log.start_of(log.len())) {
+            tracing::info!(height = log.len(), "dropping a block that is not whole");
         }
         let journalled = log.read_journal()?;
         if let Some(first) = journalled.first().filter(|first| first.height <= log.len()) {
@@ -75,6 +79,10 @@ impl BlockLog {
 
     pub fn id(&self, height: u64) -> Option<(Slot, Hash32)> {
         self.entries.get(height as usize).map(|entry| (entry.slot, entry.hash))
+    }
+
+    pub fn redacted(&self) -> Vec<u64> {
+        (0..).zip(&self.entries).filter(|(_, entry)| entry.is_redacted).map(|(height, _)| height).collect()
     }
 
     /// How many blocks lie before `slot`.
@@ -110,6 +118,7 @@ impl BlockLog {
 
     /// Replaces blocks, given in chain order. Each file is written anew, so the old bytes go with the old file.
     pub fn rewrite(&mut self, redacted: &[StoredBlock]) -> Result<(), StoreError> {
+        self.kept.make_way_for(redacted)?;
         redacted
             .chunk_by(|a, b| a.height / BLOCKS_PER_FILE == b.height / BLOCKS_PER_FILE)
             .try_for_each(|in_one_file| self.rewrite_file(in_one_file))
@@ -127,7 +136,7 @@ impl BlockLog {
         let path = file_of(&self.folder, first);
         atomic::write(&path, file_bytes(&blocks))?;
         for block in &blocks {
-            self.entries[block.height as usize].end = self.start_of(block.height) + record::record_len(block);
+            self.entries[block.height as usize] = self.entry(block);
         }
         Ok(())
     }
@@ -135,8 +144,11 @@ impl BlockLog {
     /// Keeps the first `len` blocks. Later files go first, so a crash leaves a prefix.
     pub fn truncate(&mut self, len: u64) -> Result<(), StoreError> {
         let len = len.min(self.len());
+        self.written.lower_to(len)?;
         let first_unused = file_of(&self.folder, len.next_multiple_of(BLOCKS_PER_FILE));
-        for path in self.files()?.iter().rev().filter(|path| is_block_file(path) && **path >= first_unused) {
+        for path in
+            list(&self.folder)?.iter().rev().filter(|path| is_block_file(path) && **path >= first_unused)
+        {
             fs::remove_file(path).at(path)?;
         }
         if !len.is_multiple_of(BLOCKS_PER_FILE) {
@@ -149,6 +161,8 @@ impl BlockLog {
     }
 
     fn append(&mut self, blocks: &[StoredBlock]) -> Result<(), StoreError> {
+        self.kept.make_way_for(blocks)?;
+        self.written.raise_to(self.len())?;
         for run in blocks.chunk_by(|_, next| !next.height.is_multiple_of(BLOCKS_PER_FILE)) {
             let height = self.len();
             assert_eq!(run[0].height, height, "blocks are stored without gaps");
@@ -171,8 +185,12 @@ impl BlockLog {
     }
 
     fn note(&mut self, block: &StoredBlock) {
+        self.entries.push(self.entry(block));
+    }
+
+    fn entry(&self, block: &StoredBlock) -> Entry {
         let end = self.start_of(block.height) + record::record_len(block);
-        self.entries.push(Entry { slot: block.slot, hash: block.hash, end });
+        Entry { slot: block.slot, hash: block.hash, end, is_redacted: block.tombstone.is_some() }
     }
 
     fn start_of(&self, height: u64) -> u64 {
@@ -180,13 +198,6 @@ impl BlockLog {
             0 => FILE_HEADER.len() as u64,
             _ => self.entries[height as usize - 1].end,
         }
-    }
-
-    /// Whether the files go on after the last block. A damaged length looks just like a torn write.
-    fn has_unread_bytes(&self) -> Result<bool, StoreError> {
-        let next = file_of(&self.folder, self.len());
-        let goes_on = fs::metadata(&next).is_ok_and(|file| file.len() > self.start_of(self.len()));
-        Ok(goes_on || self.files()?.iter().any(|path| is_block_file(path) && *path > next))
     }
 
     /// The journal's blocks, or none unless it is whole.
@@ -203,34 +214,22 @@ impl BlockLog {
             match record::read_record(&mut file).at(&path)? {
                 Next::Block(block) => blocks.push(block),
                 Next::End => return Ok(blocks),
-                Next::Torn | Next::Corrupt => return Ok(Vec::new()),
+                Next::Short(_) | Next::Corrupt => return Ok(Vec::new()),
             }
         }
     }
 
     /// Journals and half-written files can hold bytes that a later redaction must erase.
     fn remove_strays(&self) -> Result<(), StoreError> {
-        for path in self.files()?.iter().filter(|path| !is_block_file(path) && path.is_file()) {
+        for path in list(&self.folder)?.iter().filter(|path| !is_block_file(path) && path.is_file()) {
             fs::remove_file(path).at(path)?;
         }
         self.sync_folder()
     }
 
-    fn files(&self) -> Result<Vec<PathBuf>, StoreError> {
-        let listing =
-            fs::read_dir(&self.folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        let mut paths: Vec<PathBuf> = listing.at(&self.folder)?;
-        paths.sort();
-        Ok(paths)
-    }
-
     fn sync_folder(&self) -> Result<(), StoreError> {
         File::open(&self.folder).and_then(|folder| folder.sync_all()).at(&self.folder)
     }
-}
-
-fn is_block_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "blocks")
 }
 
 fn file_bytes(blocks: &[StoredBlock]) -> Vec<u8> {

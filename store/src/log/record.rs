@@ -13,15 +13,48 @@ use reparo_chain::storage::StoredBlock;
 use reparo_primitives::{Hash, Slot};
 
 pub const FILE_HEADER: &[u8; 8] = b"REPARO\x01\x00";
-const RECORD_HEADER_LEN: usize = 60;
+pub const RECORD_HEADER_LEN: usize = 60;
+// Where the fields of a record's header begin.
+pub const HEIGHT: usize = 4;
+const SLOT: usize = 12;
+const HASH: usize = 20;
+const BLOCK_LEN: usize = 52;
+pub const TOMBSTONE_LEN: usize = 56;
 
 /// What stands at a position in a block file.
 pub enum Next {
     Block(StoredBlock),
     End,
-    /// The file stops inside a record, as it does during a write or after a crash.
-    Torn,
+    /// The file stops inside a record, after these bytes of it.
+    Short(Vec<u8>),
     Corrupt,
+}
+
+pub struct Header(pub [u8; RECORD_HEADER_LEN]);
+
+impl Header {
+    fn field<const N: usize>(&self, at: usize) -> [u8; N] {
+        std::array::from_fn(|i| self.0[at + i])
+    }
+
+    pub fn height(&self) -> u64 {
+        u64::from_le_bytes(self.field(HEIGHT))
+    }
+
+    pub fn block_len(&self) -> usize {
+        u32::from_le_bytes(self.field(BLOCK_LEN)) as usize
+    }
+
+    pub fn payload_len(&self) -> usize {
+        self.block_len() + u32::from_le_bytes(self.field(TOMBSTONE_LEN)) as usize
+    }
+
+    pub fn vouches_for(&self, payload: &[u8]) -> bool {
+        let mut checksum = crc32fast::Hasher::new();
+        checksum.update(&self.0[HEIGHT..]);
+        checksum.update(payload);
+        checksum.finalize() == u32::from_le_bytes(self.field(0))
+    }
 }
 
 pub fn record_len(block: &StoredBlock) -> u64 {
@@ -57,38 +90,29 @@ fn read_up_to(input: &mut impl Read, len: usize) -> io::Result<Vec<u8>> {
 pub fn read_file_header(input: &mut impl Read) -> io::Result<Option<Next>> {
     Ok(match read_up_to(input, FILE_HEADER.len())? {
         header if header == FILE_HEADER => None,
-        header if FILE_HEADER.starts_with(&header) => Some(Next::Torn),
+        header if FILE_HEADER.starts_with(&header) => Some(Next::Short(Vec::new())),
         _ => Some(Next::Corrupt),
     })
 }
 
 pub fn read_record(input: &mut impl Read) -> io::Result<Next> {
-    fn field<const N: usize>(header: &[u8], at: usize) -> [u8; N] {
-        std::array::from_fn(|i| header[at + i])
+    let header = match read_up_to(input, RECORD_HEADER_LEN)?.try_into() {
+        Ok(whole) => Header(whole),
+        Err(part) if Vec::is_empty(&part) => return Ok(Next::End),
+        Err(part) => return Ok(Next::Short(part)),
+    };
+    let payload = read_up_to(input, header.payload_len())?;
+    if payload.len() < header.payload_len() {
+        return Ok(Next::Short([&header.0[..], &payload].concat()));
     }
-
-    let header = read_up_to(input, RECORD_HEADER_LEN)?;
-    match header.len() {
-        0 => return Ok(Next::End),
-        RECORD_HEADER_LEN => {}
-        _ => return Ok(Next::Torn),
-    }
-    let [block_len, tombstone_len] = [52, 56].map(|at| u32::from_le_bytes(field(&header, at)) as usize);
-    let payload = read_up_to(input, block_len + tombstone_len)?;
-    if payload.len() < block_len + tombstone_len {
-        return Ok(Next::Torn);
-    }
-    let mut checksum = crc32fast::Hasher::new();
-    checksum.update(&header[4..]);
-    checksum.update(&payload);
-    if checksum.finalize() != u32::from_le_bytes(field(&header, 0)) {
+    if !header.vouches_for(&payload) {
         return Ok(Next::Corrupt);
     }
-    let (cbor, tombstone) = payload.split_at(block_len);
+    let (cbor, tombstone) = payload.split_at(header.block_len());
     Ok(Next::Block(StoredBlock {
-        height: u64::from_le_bytes(field(&header, 4)),
-        slot: Slot(u64::from_le_bytes(field(&header, 12))),
-        hash: Hash(field(&header, 20)),
+        height: header.height(),
+        slot: Slot(u64::from_le_bytes(header.field(SLOT))),
+        hash: Hash(header.field(HASH)),
         cbor: cbor.into(),
         tombstone: (!tombstone.is_empty()).then(|| tombstone.into()),
     }))

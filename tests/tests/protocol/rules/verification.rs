@@ -85,6 +85,20 @@ fn a_skipped_redaction_fails_once_it_is_stable() {
 }
 
 #[test]
+fn erased_content_that_is_put_back_beside_its_tombstone_fails() {
+    let redaction = Redaction::decided_by(Vote::Yes);
+    let (bench, mut blocks) = (&redaction.bench, stored(&redaction.blocks_without(0, 2)));
+    blocks[0].cbor = bench.blocks().next().unwrap().cbor().clone();
+    let words = format!("transaction {} has metadata", redaction.unlawful);
+    assert_fails(verify(bench, &blocks), 0, &words);
+
+    let mut chain = chain_of(bench, bench.blocks().take(0));
+    let imported =
+        reparo_archive::import(&mut chain, archive_of(&bench.rules, &blocks), NOW, |_| {}).unwrap();
+    assert!(imported.failure.unwrap().reason.contains(&words) && chain.len() == 0);
+}
+
+#[test]
 fn a_redaction_does_not_reach_a_transaction_that_follows_its_proposal() {
     let mut bench = bench();
     let late = bench.tx("user1", |tx| tx.metadata(reparo_ledger::AuxData::message(super::UNLAWFUL)));

@@ -114,17 +114,41 @@ impl Clinic {
 
     fn damaged_blocks_are_refetched(&self) {
         use Damage::*;
-        // Byte 63 is the top of a record's length, so the rest of the file looks like a torn write.
-        let in_last =
-            [TearOffTheEnd, ZeroTheEnd, AppendNoise, FlipAt(2), FlipAt(63), FlipAt(5000), ReplaceWithNoise];
+        // Byte 63 is the top of a record's length, so that record runs past the end, as a torn one does.
+        let in_last = [ZeroTheEnd, AppendNoise, FlipAt(2), FlipAt(63), FlipAt(5000), ReplaceWithNoise];
         let cases = in_last.map(|damage| (LAST_BLOCKS, damage));
         for (file, damage) in
             cases.into_iter().chain([Delete, CutInHalf].map(|damage| (FIRST_BLOCKS, damage)))
         {
-            damage.inflict(&self.restore().join(file));
+            let data = self.restore();
+            damage.inflict(&data.join(file));
+            if matches!(damage, FlipAt(63)) {
+                self.verify_fails_at(256, file);
+            }
+            let bytes = [file, LAST_BLOCKS].map(|file| (file, fs::read(data.join(file)).ok()));
             let log = self.discharge(true);
-            assert!(log.contains("keeping the blocks before it"), "{file}, {damage:?}: {log}");
+            assert!(log.contains("a block is damaged or missing"), "{file}, {damage:?}: {log}");
+            for (file, bytes) in bytes {
+                let kept = fs::read(data.join(file.replace("blocks/", "damaged/1/"))).ok();
+                assert!(kept == bytes, "{file}, {damage:?}");
+            }
         }
+    }
+
+    fn verify_fails_at(&self, height: u64, file: &str) {
+        let verified = self.devnet.cli("verify --config relay/config.toml --json");
+        let report: Value = serde_json::from_str(&verified.stdout).unwrap();
+        assert_eq!((&report["ok"], &report["failure"]["height"]), (&false.into(), &height.into()));
+        verified.refused(file);
+        self.devnet.cli("chain export --config relay/config.toml --out chain").refused(file);
+    }
+
+    fn a_torn_write_is_dropped(&self) {
+        let data = self.restore();
+        Damage::TearOffTheEnd.inflict(&data.join(LAST_BLOCKS));
+        let report = self.devnet.cli("verify --config relay/config.toml --json").json();
+        assert_eq!(report["blocks"], self.bench.tip().len() - 1);
+        assert!(!self.discharge(true).contains("damaged") && !data.join("damaged").exists());
     }
 
     fn a_damaged_index_is_rebuilt_without_peers(&self) {
@@ -146,7 +170,7 @@ impl Clinic {
 
     fn small_files_are_written_anew(&self) {
         let data = self.restore();
-        for file in ["erasures", "listening.json", "blocks/switch.journal"] {
+        for file in ["erasures", "blocks-written", "listening.json", "blocks/switch.journal"] {
             Damage::AppendNoise.inflict(&data.join(file));
         }
         self.discharge(false);
@@ -176,6 +200,7 @@ impl Clinic {
 fn damaged_files_are_detected_and_then_rebuilt_or_refetched() {
     let clinic = Clinic::open();
     clinic.damaged_blocks_are_refetched();
+    clinic.a_torn_write_is_dropped();
     clinic.a_damaged_index_is_rebuilt_without_peers();
     clinic.small_files_are_written_anew();
     clinic.a_block_that_rots_under_a_running_node_is_never_served();
