@@ -7,11 +7,12 @@ use reparo_chain::{
     storage::{ChainStore, StoreError, StoredBlock},
 };
 use reparo_consensus::Header;
+use reparo_governance::ProposalId;
 use reparo_primitives::{Epoch, Hash32, Slot, TxId};
 use reparo_wire::{AnnouncedTip, Point};
 
 use super::{
-    erasure::erase,
+    erasure::{Erased, erase},
     tree::{BlockTree, Switch},
 };
 
@@ -24,6 +25,7 @@ pub struct Chain {
     rules: Arc<ChainRules>,
     store: Box<dyn ChainStore>,
     tree: BlockTree,
+    erased: Erased,
     /// The last state ticked without a block. The mempool, the forger and the next block all want it,
     /// and after a long stop it is many epochs of work.
     ahead: Option<Ticked>,
@@ -50,7 +52,7 @@ impl Chain {
     /// Resumes from the store's checkpoint and replays the blocks after it.
     pub fn open(rules: Arc<ChainRules>, store: Box<dyn ChainStore>) -> Result<Self, StoreError> {
         let tree = BlockTree::new(rules.genesis.clone(), None);
-        let mut chain = Self { rules, store, tree, ahead: None, bridge: None };
+        let mut chain = Self { rules, store, tree, erased: Erased::default(), ahead: None, bridge: None };
         chain.truncate(chain.store.len())?;
         Ok(chain)
     }
@@ -61,6 +63,7 @@ impl Chain {
         let resume_at = anchor.len();
         let header = resume_at.checked_sub(1).map(|height| self.header_at(height)).transpose()?;
         (self.tree, self.ahead, self.bridge) = (BlockTree::new(anchor, header), None, None);
+        self.erased = Erased::load(&*self.store)?;
         self.store.set_erasing(true)?;
         for height in resume_at..self.store.len() {
             CheckedBlock::trust(self.block_at(height)?)
@@ -133,7 +136,11 @@ impl Chain {
     /// Erasure comes before the checkpoint that would pass it, so a crash in between repeats it.
     fn follow_up(&mut self, switch: &Switch) -> Result<(), StoreError> {
         self.store.publish(&switch.added);
-        erase(&mut *self.store, switch.settled.iter().flat_map(|link| link.applied.redactions()))?;
+        erase(
+            &mut *self.store,
+            &mut self.erased,
+            switch.settled.iter().flat_map(|link| link.applied.redactions()),
+        )?;
         switch.settled.last().map_or(Ok(()), |link| self.store.settle(&link.state))
     }
 
@@ -141,6 +148,11 @@ impl Chain {
     pub fn has_auxiliary_data(&self, tx: TxId) -> Result<Option<bool>, StoreError> {
         let Some(place) = self.store.locate(tx)? else { return Ok(None) };
         Ok(Some(self.block_at(place.height)?.has_auxiliary_data(place.index)))
+    }
+
+    /// The repair that has erased auxiliary data with this hash.
+    pub fn erased_by(&self, hash: &Hash32) -> Option<ProposalId> {
+        self.erased.by(hash)
     }
 
     /// Records that we sign for `slot`, unless we may have signed for it or a later one before.

@@ -77,16 +77,17 @@ impl Engine {
 
     /// What the mempool refuses though a block may hold it. `state` is the one that the transaction meets.
     fn vet(&self, state: &ChainState, tx: &VerifiedTx) -> Result<(), Rejection> {
+        state.ledger().check_submission(tx).map_err(TxRefusal::from)?;
         let rules = self.chain.rules();
         if let Some(repair_rules) = rules.repairs.as_ref().filter(|_| rules.is_proposal(tx))
-            && let Some(case) =
-                state.repairs().check_tx(repair_rules, state.ledger(), tx).map_err(TxRefusal::from)?
+            && let Some(docket) =
+                state.repairs().admit(repair_rules, state.ledger(), tx).map_err(TxRefusal::from)?
         {
-            let (moved, limit) = (case.moved(), repair_rules.movable(state.ledger()));
+            let (moved, limit) = (docket.moved(), repair_rules.at(state.epoch()).movable(state.ledger()));
             if moved > limit {
                 return Err(Rejection::MovesTooMuch { moved, limit });
             }
-            self.check_redaction(&case)?;
+            self.check_redaction(docket.case())?;
         }
         Ok(())
     }

@@ -151,6 +151,7 @@ interface Proposal {
       }[];
     };
     redacts: { tx: string; height: number | null; has_metadata: boolean; erased: boolean }[];
+    copies: string[];
   };
   cascade: Cascade | null;
   own: {
@@ -166,7 +167,7 @@ interface Proposal {
 interface Mention {
   proposal: string;
   status: Stage;
-  role: "proposes" | "redacts" | "erased" | "takes" | "gives";
+  role: "proposes" | "redacts" | "erased" | "repeats" | "takes" | "gives";
   outputs: string[];
 }
 

@@ -8,7 +8,7 @@ use reparo_primitives::TxId;
 use reparo_store::View;
 use serde::Serialize;
 
-use crate::Error;
+use crate::{Error, repairs::withheld_by};
 
 #[derive(Clone, Copy, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -19,6 +19,8 @@ enum Role {
     Redacts,
     /// That data is gone from this node.
     Erased,
+    /// The transaction's data is a copy of what it asks to erase, or a reason that may quote that.
+    Repeats,
     /// It consumes outputs of the transaction, or at the address.
     Takes,
     /// It makes outputs at the address.
@@ -53,14 +55,18 @@ pub fn mentions(view: &View, subject: &str) -> Result<Vec<Mention>, Error> {
 }
 
 fn of_tx(view: &View, tx: TxId) -> Result<Vec<Mention>, StoreError> {
-    let erased_by = view.tx(tx)?.and_then(|found| found.block.warrant(found.place.index.into()));
+    let (subject, cases) = (view.tx(tx)?, view.cases()?);
+    let erased_by = subject.as_ref().and_then(|subject| subject.block.warrant(subject.place.index.into()));
+    let unerased = subject.filter(|_| erased_by.is_none());
+    let withheld_by = unerased.map(|subject| withheld_by(view, &cases, &subject.tx)).transpose()?.flatten();
     let mut found = Vec::new();
-    for case in view.cases()? {
+    for case in cases {
         let repair = &case.proposal.repair;
         let erased = erased_by.is_some_and(|warrant| warrant.proposal == case.id);
         let roles = [
             (case.id == tx, Role::Proposes),
             (repair.redacted().contains(&tx), if erased { Role::Erased } else { Role::Redacts }),
+            (withheld_by == Some(case.id) && !repair.redacted().contains(&tx), Role::Repeats),
         ];
         let held = roles.into_iter().filter(|(holds, _)| *holds);
         found.extend(held.map(|(_, role)| Mention::new(&case, role, Vec::new())));

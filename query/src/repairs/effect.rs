@@ -8,7 +8,9 @@ use reparo_ledger::{Address, Credential, LedgerState, Output, OutputRef, Value};
 use reparo_primitives::{Epoch, Lovelace, PoolId, TxId};
 use reparo_store::View;
 
-use super::{BalanceJson, EffectJson, OutputJson, PoolStakeJson, RedactionJson, StakeJson};
+use super::{
+    BalanceJson, EffectJson, OutputJson, PoolStakeJson, RedactionJson, StakeJson, copies::copies_of,
+};
 
 type Stakes = BTreeMap<PoolId, Lovelace>;
 
@@ -36,6 +38,7 @@ pub(super) fn effect(
         after: after.collect::<Result<_, _>>()?,
         balances: balances(consumed, repair.outputs()),
         stake,
+        copies: copies_of(view, repair.redacted())?,
         redacts: repair.redacted().iter().map(|tx| redaction(view, id, *tx)).collect::<Result<_, _>>()?,
     })
 }

@@ -22,7 +22,7 @@ pub struct ProposalJson {
     pub proposed: Moment,
     /// The proposer's CIP-20 message.
     pub reason: Option<String>,
-    /// A redaction that names this proposal, for which `reason` is left out.
+    /// The redaction for which `reason` is left out. It is this proposal if its reason may quote what it erases.
     pub reason_withheld_by: Option<ProposalId>,
     /// The closed polls, and then the running one.
     pub rounds: Vec<RoundJson>,
@@ -102,6 +102,9 @@ pub struct EffectJson {
     pub balances: Vec<BalanceJson>,
     pub stake: StakeJson,
     pub redacts: Vec<RedactionJson>,
+    /// Other transactions that hold the same metadata as those, and keep it.
+    #[serde(default)]
+    pub copies: Vec<TxId>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

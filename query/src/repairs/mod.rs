@@ -3,11 +3,13 @@
 //! Nothing here is a consensus rule. It reads a [`View`](reparo_store::View), and only [`Votes`] writes.
 
 mod audit;
+mod copies;
 mod effect;
 mod history;
 mod json;
 mod plan;
 mod preview;
+mod reason;
 mod report;
 mod request;
 mod trace;
@@ -18,6 +20,7 @@ pub use history::superseded_by;
 pub use json::*;
 pub use plan::{Plan, PlannedOutput};
 pub use preview::{Preview, preview};
+pub use reason::withheld_by;
 use reparo_chain::{ChainRules, storage::StoreError};
 use reparo_files::{FileError, ids::IdError};
 pub use report::{find_proposal, report};

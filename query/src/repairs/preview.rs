@@ -8,7 +8,10 @@ use reparo_primitives::Hash;
 use reparo_store::View;
 use serde::{Deserialize, Serialize};
 
-use super::{CascadeJson, CostJson, EffectJson, Error, Plan, PollJson, effect, history, layer, report};
+use super::{
+    CascadeJson, CostJson, EffectJson, Error, Plan, PollJson, effect, history, layer, reason::may_quote,
+    report,
+};
 
 /// What a proposing transaction needs beside its datum and message: an input, the change and a witness.
 const TX_OVERHEAD_BYTES: usize = 400;
@@ -21,6 +24,9 @@ pub struct Preview {
     pub cost: CostJson,
     pub effect: EffectJson,
     pub cascade: Option<CascadeJson>,
+    /// The reason would put some of what the plan erases on chain again.
+    #[serde(default)]
+    pub reason_quotes_content: bool,
     /// Where to pay the deposit.
     pub repair_address: Address,
     /// The deposit's inline datum as CBOR in hex, if the plan has a return address.
@@ -61,6 +67,11 @@ pub fn preview(rules: &ChainRules, view: &View, pending: &ChainState, plan: Plan
         cost: CostJson { deposit: least_deposit, price, bond, bounty },
         effect,
         cascade: history::judge(&history::Before::next_block(view), repair)?,
+        reason_quotes_content: may_quote(
+            view,
+            plan.reason.as_deref().unwrap_or_default(),
+            repair.redacted(),
+        )?,
         repair_address: layer.repair_address.clone(),
         datum: plan.return_address.as_ref().map(|_| hex::encode(datum)),
         plan,

@@ -4,14 +4,11 @@ use std::sync::Arc;
 
 use reparo_chain::ChainRules;
 use reparo_files::ids;
-use reparo_governance::{Case, PollRule, ProposalId, RepairState, Round, Rules, Status, settlement_id};
-use reparo_ledger::{AuxData, Metadatum};
+use reparo_governance::{Case, PollRule, RepairState, Round, Rules, Status, settlement_id};
 use reparo_primitives::Epoch;
 use reparo_store::View;
 
-use super::{CostJson, Error, Moment, PollJson, ProposalJson, RoundJson, effect, history, layer};
-
-const CIP_20: u64 = 674;
+use super::{CostJson, Error, Moment, PollJson, ProposalJson, RoundJson, effect, history, layer, reason};
 
 /// The proposal among `cases` that `text` names, whole or by a prefix.
 pub fn find_proposal<'c>(cases: &'c [Case], text: &str) -> Result<&'c Case, Error> {
@@ -52,7 +49,7 @@ pub fn report(rules: &ChainRules, view: &View, cases: &[Case], case: &Case) -> R
     let effect = effect::effect(view, Some(case.id), repair, &case.consumed, stake)?;
     let settled_at = history::settlement(view, settlement_id(case.id))?.map(|(_, height)| height);
     let erasing = case.status == Status::Enacted && effect.redacts.iter().any(|tx| tx.has_metadata);
-    let reason_withheld_by = redaction_of(cases, case.id);
+    let reason_withheld_by = reason::withheld_by(view, cases, &found.tx)?;
     Ok(ProposalJson {
         id: case.id,
         kind: repair.kind(),
@@ -60,7 +57,7 @@ pub fn report(rules: &ChainRules, view: &View, cases: &[Case], case: &Case) -> R
         settled: settled_at.is_some(),
         stable: settled_at.is_some_and(|height| height < view.settled_len()) && !erasing,
         proposed: Moment::at(rules, found.block.header().slot()),
-        reason: found.tx.aux_data().filter(|_| reason_withheld_by.is_none()).and_then(message),
+        reason: found.tx.aux_data().filter(|_| reason_withheld_by.is_none()).and_then(reason::message),
         reason_withheld_by,
         rounds,
         poll,
@@ -109,49 +106,5 @@ pub(super) fn poll(
         opens: Moment::at(rules, rules.first_slot(epoch)),
         closes: Moment::at(rules, rules.close(epoch)),
         applies: Moment::at(rules, rules.first_slot(last.next())),
-    }
-}
-
-/// A later proposal to erase this one's prose that has not failed.
-fn redaction_of(cases: &[Case], id: ProposalId) -> Option<ProposalId> {
-    let alive =
-        |case: &&Case| !case.status.is_decided() || matches!(case.status, Status::Approved | Status::Enacted);
-    let mut later = cases.iter().skip_while(|case| case.id != id).filter(alive);
-    later.find(|case| case.proposal.repair.redacted().contains(&id)).map(|case| case.id)
-}
-
-/// CIP-20 strings are lines, but one with no room for another character was cut to fit.
-fn message(aux: &AuxData) -> Option<String> {
-    let Metadatum::Map(fields) = aux.metadata().get(&CIP_20)? else { return None };
-    let (_, Metadatum::List(pieces)) =
-        fields.iter().find(|(key, _)| *key == Metadatum::Text("msg".into()))?
-    else {
-        return None;
-    };
-    let (mut text, mut room) = (String::new(), 0);
-    for piece in pieces {
-        let Metadatum::Text(piece) = piece else { return None };
-        if piece.chars().next().map_or(1, char::len_utf8) <= room {
-            text.push('\n');
-        }
-        text.push_str(piece);
-        room = Metadatum::MAX_STRING.saturating_sub(piece.len());
-    }
-    Some(text)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_message_comes_back_as_it_was_written() {
-        for text in ["short", &"long ".repeat(40), &"a€😀\n".repeat(40)] {
-            assert_eq!(message(&AuxData::message(text)).as_deref(), Some(text));
-        }
-        let lines = Metadatum::List(["one", "two"].map(|line| Metadatum::Text(line.into())).into());
-        let aux =
-            AuxData::new([(CIP_20, Metadatum::Map(vec![(Metadatum::Text("msg".into()), lines)]))].into());
-        assert_eq!(message(&aux).as_deref(), Some("one\ntwo"));
     }
 }

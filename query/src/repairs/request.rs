@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Error, Plan, PlannedOutput,
+    copies::copies_of,
     history::{Before, find_output, find_tx},
 };
 
@@ -19,6 +20,8 @@ pub struct Request {
     pub replace: Option<String>,
     pub targets: Vec<String>,
     pub redact: Vec<String>,
+    /// Also redacts the transactions that hold the same metadata.
+    pub with_copies: bool,
     /// With none, a replaced transaction's inputs go back where they came from.
     pub to: Vec<Payee>,
     /// An inline datum, as CBOR in hex, for each output to a payee.
@@ -45,12 +48,18 @@ impl Request {
             (None, false, true) => self.reassign(view, &mut plan)?,
             (None, true, false) if self.to.is_empty() => {
                 plan.redact = self.redact.iter().map(|tx| find_tx(view, tx)).collect::<Result<_, _>>()?;
+                if self.with_copies {
+                    plan.redact.extend(copies_of(view, &plan.redact)?);
+                }
             }
             _ => {
                 return Err(Error::refused(
                     "ask for one thing: a transaction to replace, targets with payees, or transactions to redact",
                 ));
             }
+        }
+        if self.with_copies && self.redact.is_empty() {
+            return Err(Error::refused("only a redaction has copies; name a transaction to redact"));
         }
         if self.datum.is_some() && self.to.is_empty() {
             return Err(Error::refused("a datum goes on the payees' outputs; name a payee"));

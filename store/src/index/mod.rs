@@ -2,12 +2,14 @@
 //!
 //! It never holds auxiliary data: redb copies on write, so deleting a key would not erase its bytes.
 
+mod copies;
 mod database;
 mod entries;
 pub mod explorer;
 mod history;
 mod merge;
 
+pub use copies::CARRIERS;
 pub(super) use database::{Database, Snapshot};
 use entries::Batch;
 pub(super) use entries::Entries;
@@ -18,7 +20,7 @@ use reparo_ledger::{Output, OutputRef};
 use reparo_primitives::Hash;
 
 /// Raise it with any change to a table or to the checkpoint. A node rebuilds an index of another version.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 const CHECKPOINT: Table<(u32, minicbor::bytes::ByteVec)> = Table::new(b'K');
 /// The checkpoint's UTxO set, so that a flush writes only what changed.
@@ -59,6 +61,7 @@ pub(super) fn of_block(applied: &Applied) -> Entries {
             .for_each(|(reference, output)| batch.put(UTXO, &[&output_key(reference)], output));
     }
     history::index_block(&mut batch, applied);
+    copies::index_block(&mut batch, applied);
     explorer::index_block(&mut batch, applied);
     batch.finish()
 }

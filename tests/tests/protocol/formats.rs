@@ -77,7 +77,7 @@ fn a_store_of_the_first_format_opens() {
     let expected: Value = serde_json::from_slice(&fs::read(fixture("expected.json")).unwrap()).unwrap();
     let (home, rules, folder) = unpack();
     let checkpoint = FileStore::open(folder.clone(), rules.clone()).unwrap().rewind(u64::MAX).unwrap();
-    assert_eq!(checkpoint.epoch(), Epoch(2), "the checkpoint is used until the index's version is raised");
+    assert_eq!(checkpoint.epoch(), Epoch(0), "an index of an earlier version is rebuilt");
     assert_eq!(describe(&folder, &rules), expected);
 
     fs::remove_file(home.path().join("data/state.redb")).unwrap();

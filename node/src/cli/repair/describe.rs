@@ -4,8 +4,8 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use reparo_chain::printable;
 use reparo_files::{amount::ada, now};
-use reparo_governance::Status;
-use reparo_primitives::{Hash, Lovelace};
+use reparo_governance::{ProposalId, Status};
+use reparo_primitives::{Hash, Lovelace, TxId};
 use reparo_query::repairs::{
     CascadeJson, CostJson, EffectJson, Moment, OutputJson, OwnVoteJson, PollJson, Preview, ProposalJson,
     RedactionJson, RoundJson, StakeJson, ValueJson, VoteSource,
@@ -46,9 +46,7 @@ pub fn proposal(proposal: &ProposalJson) -> String {
     let ProposalJson { id, kind, proposed, poll, .. } = proposal;
     let reason = match (&proposal.reason, proposal.reason_withheld_by) {
         (Some(reason), _) => reason_lines(reason),
-        (None, Some(redaction)) => {
-            format!("The proposer's reason is withheld, as {} is to redact it.", short(&redaction))
-        }
+        (None, Some(redaction)) => withheld(proposal, redaction),
         (None, None) => "The proposer gives no reason.".into(),
     };
     let mut parts = vec![
@@ -66,7 +64,10 @@ pub fn proposal(proposal: &ProposalJson) -> String {
 }
 
 pub fn preview(preview: &Preview) -> String {
-    let mut parts: Vec<String> = preview.plan.reason.as_deref().map(reason_lines).into_iter().collect();
+    let mut parts = Vec::from_iter(preview.plan.reason.as_deref().map(|reason| match preview.reason_quotes_content {
+        true => "Warning: the reason quotes what is to be erased, and stays on chain. Reports will withhold it.".into(),
+        false => reason_lines(reason),
+    }));
     parts.extend(preview.cascade.as_ref().map(cascade));
     parts.extend(effect(&preview.effect));
     parts.extend([cost(&preview.cost), timetable(&preview.poll)]);
@@ -104,6 +105,16 @@ pub fn standing(proposal: &ProposalJson) -> String {
     )
 }
 
+fn withheld(proposal: &ProposalJson, redaction: ProposalId) -> String {
+    let cause = match redaction == proposal.id {
+        true => "it may quote what is redacted".into(),
+        false => format!("{} asked to redact it", short(&redaction)),
+    };
+    format!(
+        "The proposer's reason is withheld, as {cause}. Unless it is erased, the dashboard shows it on request."
+    )
+}
+
 /// Each line is marked as a quotation, so that none can pass for the node's own words.
 fn reason_lines(reason: &str) -> String {
     reason.lines().fold("The proposer says:".into(), |text, line| format!("{text}\n> {}", printable(line)))
@@ -130,7 +141,8 @@ fn cascade(cascade: &CascadeJson) -> String {
 
 fn effect(effect: &EffectJson) -> Vec<String> {
     if !effect.redacts.is_empty() {
-        return vec![table(["redacts", "metadata"], effect.redacts.iter().map(redaction))];
+        let redacts = table(["redacts", "metadata"], effect.redacts.iter().map(redaction));
+        return [redacts].into_iter().chain(copies(&effect.copies)).collect();
     }
     let balances = effect
         .balances
@@ -143,6 +155,15 @@ fn effect(effect: &EffectJson) -> Vec<String> {
         table([">loses", ">gets", "address"], balances),
         stake(&effect.stake),
     ]
+}
+
+fn copies(copies: &[TxId]) -> Option<String> {
+    let list: String = copies.iter().map(|tx| format!("\n  {tx}")).collect();
+    (!copies.is_empty()).then(|| {
+        format!(
+            "These copies of the metadata stay. To erase them too, use --redact with --with-copies.{list}"
+        )
+    })
 }
 
 fn redaction(redaction: &RedactionJson) -> [String; 2] {

@@ -32,6 +32,9 @@ pub struct Draft {
     /// Erase this transaction's metadata; repeat it for more
     #[arg(long, value_name = "TX", conflicts_with_all = ["to", "hold"])]
     redact: Vec<String>,
+    /// Also erase the same metadata from every other transaction that has it
+    #[arg(long, conflicts_with_all = ["file", "replace", "target"])]
+    with_copies: bool,
     /// An address or a devnet's wallet that gets the value. To split it, repeat this, with an amount on all but one
     #[arg(long, value_name = "ADDRESS[=AMOUNT]", value_parser = parse_payee)]
     to: Vec<(String, Option<Amount>)>,
@@ -61,7 +64,7 @@ impl Draft {
         if let Some(file) = &self.file {
             return quote(client, &Plan::load(file)?);
         }
-        let Self { replace, target: targets, redact, datum, hold, reason, .. } = self;
+        let Self { replace, target: targets, redact, with_copies, datum, hold, reason, .. } = self;
         let payee = |(name, amount): (String, _)| {
             Ok(Payee { address: parse_address(&client.config, &name)?, amount })
         };
@@ -69,7 +72,18 @@ impl Draft {
         let bounty = Amount(self.bounty.unwrap_or_default());
         plan(
             client,
-            &Request { replace, targets, redact, to, datum, hold, bounty, reason, return_address: None },
+            &Request {
+                replace,
+                targets,
+                redact,
+                with_copies,
+                to,
+                datum,
+                hold,
+                bounty,
+                reason,
+                return_address: None,
+            },
         )
     }
 }

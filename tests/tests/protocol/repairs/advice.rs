@@ -96,22 +96,6 @@ fn a_report_and_an_audit_follow_a_proposal_through_two_rounds() {
 }
 
 #[test]
-fn a_reason_is_withheld_while_a_redaction_of_it_may_still_win() {
-    let mut story = Story::new(63);
-    let paid = story.pay("user1", "user2", 1_000).id();
-    let repair =
-        story.plan(reassign(&[output(paid, 0)], &story.address("user1"))).repair(&story.view()).unwrap();
-    let deposit = story.bench.deposit(&story.bench.proposal(repair), Lovelace::ada(100));
-    let id = story.send("faucet", |tx| tx.output(deposit).metadata(AuxData::message("slander"))).id();
-    assert_eq!(story.report(id).reason.as_deref(), Some("slander"));
-    let redaction = story.propose(redact(id));
-    let report = story.report(id);
-    assert_eq!((report.reason, report.reason_withheld_by), (None, Some(redaction)));
-    story.bench.enter(2);
-    assert_eq!(story.report(id).reason.as_deref(), Some("slander"));
-}
-
-#[test]
 fn the_first_standing_rule_that_fits_applies_unless_the_operator_has_voted() {
     let mut story = Story::new(64);
     let user3 = story.address("user3");

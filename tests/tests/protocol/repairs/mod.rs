@@ -3,6 +3,7 @@
 mod advice;
 mod cascades;
 mod cases;
+mod content;
 
 use reparo_chain::CheckedBlock;
 use reparo_engine::Chain;

@@ -202,5 +202,15 @@ export function redactionsCard({ effect, status }) {
     );
   const isDue = status === "enacted" && effect.redacts.some((redaction) => redaction.has_metadata);
   const aside = isDue ? "Erased once the repair cannot be rolled back" : "No coins move";
-  return card({ title: "Metadata to erase", aside }, h("ul.redactions", null, effect.redacts.map(row)));
+  const copies =
+    effect.copies.length > 0 &&
+    h(
+      "p.muted.small",
+      null,
+      "The same metadata stays in",
+      effect.copies.map((tx) => [" ", idLink("transaction", tx)]),
+      ".",
+    );
+  const list = h("ul.redactions", null, effect.redacts.map(row));
+  return card({ title: "Metadata to erase", aside }, list, copies);
 }

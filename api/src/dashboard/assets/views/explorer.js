@@ -128,6 +128,7 @@ function mentionNotice({ proposal, status, role, outputs }) {
     proposes: "is this transaction",
     redacts: isDone ? "erases this metadata once it cannot be rolled back" : "asks to erase this metadata",
     erased: "erased this metadata",
+    repeats: "redacts content that this metadata may repeat",
     takes: isDone ? `took ${some} from here` : `asks to take ${some} from here`,
     gives: isDone ? `made ${some} here` : `asks to make ${some} here`,
   }[role];
@@ -164,7 +165,7 @@ export async function transactionPage(name) {
     reparo(`mentions/${tx.hash}`),
     blockfrost(`txs/${tx.hash}/utxos`),
   ]);
-  const isContested = mentions.some(({ role }) => role === "redacts");
+  const isContested = mentions.some(({ role }) => role === "redacts" || role === "repeats");
   forgetUnless(tx.redacted_by ? [] : [tx.hash]);
   const metadata = tx.redacted_by || isContested ? null : await fetchMetadata(tx.hash);
 

@@ -47,15 +47,11 @@ export const traits = ({ cascade, effect, status }) => [
 export function reason({ id, reason, reason_withheld_by: redaction }) {
   if (!redaction) return reason && h("blockquote", { dir: "auto", title: "The proposer’s words" }, reason);
   const link = h("a", { href: href("transaction", id) }, "reason");
-  return h(
-    "p.muted.small",
-    null,
-    "Its ",
-    link,
-    " is withheld, as ",
-    idLink("proposal", redaction),
-    " asks to redact it.",
-  );
+  const cause =
+    redaction === id
+      ? "it may quote what is redacted"
+      : [idLink("proposal", redaction), " asked to redact it"];
+  return h("p.muted.small", null, "Its ", link, " is withheld, as ", cause, ".");
 }
 
 /** @type {Page} */
