@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 use reparo_chain::{Block, BlockRefusal, CheckedBlock, storage::StoreError};
-use reparo_consensus::{AuthenticHeader, HeaderError, prefers};
+use reparo_consensus::{AuthenticHeader, Header, HeaderError, prefers};
 use reparo_primitives::{Hash32, Timestamp};
 use reparo_wire::PeerId;
 
@@ -62,7 +62,7 @@ impl Engine {
                 Some((_, BlockRefusal::UnapprovedRedaction { height, .. })) => {
                     self.default_on_credit(height)?
                 }
-                Some((height, cause)) => self.drop_peer(id, Fault::Block { height, cause }),
+                Some((header, cause)) => self.refuse_block(id, &header, cause),
                 None => {}
             }
         }
@@ -72,26 +72,35 @@ impl Engine {
         self.call_in_credit()
     }
 
+    fn refuse_block(&mut self, id: PeerId, header: &Header, cause: BlockRefusal) {
+        let height = header.height();
+        if self.peers.get_mut(&id).is_some_and(|peer| peer.excuse(header, &cause)) {
+            tracing::warn!(peer = id.0, height, %cause, "a peer relayed an invalid tip; it may take that back");
+        } else {
+            self.drop_peer(id, Fault::Block { height, cause });
+        }
+    }
+
     fn adopt_from(
         &mut self,
         peer: PeerId,
         mut blocks: Vec<(Block, AuthenticHeader)>,
         now: Timestamp,
-    ) -> Result<(), (u64, BlockRefusal)> {
+    ) -> Result<(), (Header, BlockRefusal)> {
         let _peer = tracing::debug_span!("peer", id = peer.0).entered();
         blocks.retain(|(block, _)| !self.chain.holds(block.header()));
         let (rules, mempool) = (self.chain.rules().clone(), &self.mempool);
         let check = |(block, authentic): (Block, AuthenticHeader)| {
-            let height = block.header().height();
+            let header = block.header().clone();
             (block.check_warrants_due(&rules, now))
                 .and_then(|()| CheckedBlock::verify(block, authentic, |raw| mempool.verified(raw)))
-                .map_err(|cause| (height, cause))
+                .map_err(|cause| (header, cause))
         };
         let mut unchecked = blocks.into_iter();
         let mut checked = unchecked.next().map(check);
         while let Some(block) = checked.take().transpose()? {
-            let (height, slot, on_credit) =
-                (block.header().height(), block.header().slot(), block.is_redacted());
+            let (header, on_credit) = (block.header().clone(), block.is_redacted());
+            let (height, slot) = (header.height(), header.slot());
             let _block = block_span(block.header()).entered();
             let extend = || self.chain.extend(block);
             let extended;
@@ -103,7 +112,7 @@ impl Engine {
             match extended {
                 // Our chain moved on while the range was in flight.
                 Err(BlockRefusal::UnknownParent) => break,
-                extended => extended.map_err(|cause| (height, cause))?,
+                extended => extended.map_err(|cause| (header, cause))?,
             }
             if on_credit {
                 self.creditors.insert(height, peer);

@@ -12,8 +12,9 @@ use std::{
 };
 
 use reparo_wire::{
-    Connection, KeepAlive, Packet, PeerEvent, PeerId,
-    handshake::{self, Handshake, Terms},
+    Connection, PeerEvent, PeerId,
+    handshake::Handshake,
+    n2n::{self, KeepAlive, Packet, VERSIONS},
 };
 use tokio::{net::TcpStream, sync::mpsc, time};
 
@@ -53,15 +54,12 @@ impl<'a> Session<'a> {
                 false => answer(magic, &mut source, &mut sink).await,
             }
         };
-        let terms = socket::timed("shake hands", shared.settings.timeouts.handshake, shake).await?;
+        let (version, terms) =
+            socket::timed("shake hands", shared.settings.timeouts.handshake, shake).await?;
+        let (duplex, kinship) =
+            (VERSIONS.check(magic, version, &terms)?.duplex, n2n::kinship(version, outbound));
         let peer = PeerId(shared.counters.connections.fetch_add(1, Ordering::Relaxed) + 1);
-        Ok(Self {
-            peer,
-            shared,
-            source,
-            sink,
-            details: Connection { address, outbound, duplex: terms.duplex },
-        })
+        Ok(Self { peer, shared, source, sink, details: Connection { address, outbound, duplex, kinship } })
     }
 
     pub(super) async fn run<E: From<(PeerId, PeerEvent)>>(self, events: &mpsc::Sender<E>) -> End {
@@ -106,26 +104,26 @@ impl<'a> Session<'a> {
     }
 }
 
-async fn propose(magic: u32, source: &mut Source<'_>, sink: &mut Sink<'_>) -> Result<Terms, End> {
-    sink.send(&Packet::Handshake(Handshake::Propose(handshake::our_versions(magic)))).await?;
+/// A version and its terms.
+type Accepted = (u64, Vec<u8>);
+
+async fn propose(magic: u32, source: &mut Source<'_>, sink: &mut Sink<'_>) -> Result<Accepted, End> {
+    sink.send(&Packet::Handshake(Handshake::Propose(VERSIONS.proposal(magic)))).await?;
     match source.next().await?.0 {
-        Packet::Handshake(Handshake::Accept { version, terms }) => {
-            handshake::check(magic, version, terms)?;
-            Ok(terms)
-        }
+        Packet::Handshake(Handshake::Accept { version, terms }) => Ok((version, terms)),
         Packet::Handshake(Handshake::Refuse(refusal)) => Err(refusal.into()),
         _ => Err(End::Unexpected("no answer to our handshake")),
     }
 }
 
-async fn answer(magic: u32, source: &mut Source<'_>, sink: &mut Sink<'_>) -> Result<Terms, End> {
+async fn answer(magic: u32, source: &mut Source<'_>, sink: &mut Sink<'_>) -> Result<Accepted, End> {
     let (Packet::Handshake(Handshake::Propose(versions)), _) = source.next().await? else {
         return Err(End::Unexpected("a message before the handshake"));
     };
-    let answer = handshake::answer(magic, &versions);
+    let answer = VERSIONS.answer(magic, &versions);
     sink.send(&Packet::Handshake(answer.clone())).await?;
     match answer {
-        Handshake::Accept { terms, .. } => Ok(terms),
+        Handshake::Accept { version, terms } => Ok((version, terms)),
         Handshake::Refuse(refusal) => Err(refusal.into()),
         _ => Err(End::Queried),
     }

@@ -24,7 +24,7 @@ use std::{
 
 use reparo_chain::printable;
 use reparo_files::config::DEFAULT_MAX_INBOUND;
-use reparo_wire::{Message, Packet, PeerEvent, PeerId, Traffic};
+use reparo_wire::{Message, PeerEvent, PeerId, Traffic, n2n::Packet};
 use tokio::{sync::mpsc, task::JoinSet};
 use tracing::Instrument;
 

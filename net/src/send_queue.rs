@@ -6,7 +6,7 @@ use std::{
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use reparo_wire::{Packet, frame::Channel};
+use reparo_wire::{frame::Channel, n2n::Packet};
 use tokio::sync::Notify;
 
 use super::socket::End;

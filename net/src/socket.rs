@@ -3,9 +3,10 @@
 use std::{io, sync::atomic::Ordering, time::Duration};
 
 use reparo_wire::{
-    Demux, Packet, WireError,
+    Demux, WireError,
     frame::{self, Channel, HEADER_BYTES},
     handshake::Refusal,
+    n2n::Packet,
 };
 use tokio::{
     io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader},
@@ -74,7 +75,7 @@ pub(super) fn split(shared: &Shared, stream: TcpStream) -> Result<(Source<'_>, S
 pub(super) struct Source<'a> {
     shared: &'a Shared,
     stream: BufReader<OwnedReadHalf>,
-    demux: Demux,
+    demux: Demux<Packet>,
 }
 
 impl Source<'_> {
@@ -97,7 +98,7 @@ impl Source<'_> {
     async fn read_frame(&mut self) -> Result<(), End> {
         let mut header = [0; HEADER_BYTES];
         self.stream.read_exact(&mut header).await?;
-        let (channel, length) = frame::read_header(header)?;
+        let (channel, length) = frame::read_header::<Packet>(header)?;
         let mut payload = vec![0; length];
         self.stream.read_exact(&mut payload).await?;
         self.demux.accept(channel, &payload);

@@ -3,8 +3,9 @@
 use std::net::{SocketAddr, TcpListener};
 
 use reparo_wire::{
-    Connection, KeepAlive, Reply, Request, frame,
-    handshake::{Handshake, our_versions},
+    Connection, Kinship, frame,
+    handshake::Handshake,
+    n2n::{BlockFetch, ChainSync, KeepAlive, VERSIONS},
 };
 use tokio::{
     io::{AsyncReadExt, AsyncWriteExt},
@@ -19,7 +20,7 @@ const BLOCK: usize = 1 << 20;
 const CHANNEL: usize = 64;
 const DEADLINE: Duration = Duration::from_secs(60);
 const SHORT: Duration = Duration::from_millis(200);
-const NEXT: Message = Message::Request(Request::NextHeader);
+const NEXT: Message = Message::ChainSync(ChainSync::RequestNext);
 
 struct Node {
     network: Network,
@@ -57,7 +58,10 @@ impl Node {
     /// A socket that has shaken hands with this node and does nothing more by itself.
     async fn raw_peer(&mut self) -> (PeerId, TcpStream) {
         let mut stream = TcpStream::connect(self.address).await.unwrap();
-        stream.write_all(&framed(&Packet::Handshake(Handshake::Propose(our_versions(MAGIC))))).await.unwrap();
+        stream
+            .write_all(&framed(&Packet::Handshake(Handshake::Propose(VERSIONS.proposal(MAGIC)))))
+            .await
+            .unwrap();
         (self.connected().await.0, stream)
     }
 
@@ -74,7 +78,7 @@ fn framed(packet: &Packet) -> Vec<u8> {
 }
 
 fn block() -> Message {
-    Message::Reply(Reply::Block(vec![7; BLOCK].into()))
+    Message::BlockFetch(BlockFetch::Block(vec![7; BLOCK].into()))
 }
 
 async fn until(condition: impl Fn() -> bool) {
@@ -94,7 +98,15 @@ async fn two_nodes_talk_both_ways_flush_and_part() {
     let mut server = Node::start(|_| {});
     let mut client = Node::dialling(server.address);
     let ((to_server, dialled), (to_client, accepted)) = (client.connected().await, server.connected().await);
-    assert_eq!(dialled, Connection { address: server.address.to_string(), outbound: true, duplex: true });
+    assert_eq!(
+        dialled,
+        Connection {
+            address: server.address.to_string(),
+            outbound: true,
+            duplex: true,
+            kinship: Kinship::Reparo
+        }
+    );
     assert!(accepted.duplex && !accepted.outbound);
 
     let network = client.network.clone();
@@ -132,7 +144,10 @@ async fn a_dialler_waits_for_its_peer_and_keeps_a_cool_off() {
 async fn another_network_is_refused() {
     let mut server = Node::start(|settings| settings.network_magic = 1);
     let mut stream = TcpStream::connect(server.address).await.unwrap();
-    stream.write_all(&framed(&Packet::Handshake(Handshake::Propose(our_versions(MAGIC))))).await.unwrap();
+    stream
+        .write_all(&framed(&Packet::Handshake(Handshake::Propose(VERSIONS.proposal(MAGIC)))))
+        .await
+        .unwrap();
     let mut answer = Vec::new();
     stream.read_to_end(&mut answer).await.unwrap();
     assert!(answer.ends_with(b"the networks differ: one has magic 1, the other 42"));
@@ -142,7 +157,7 @@ async fn another_network_is_refused() {
 #[tokio::test]
 async fn each_breach_of_the_wire_drops_the_peer() {
     let claims_4_gib = hex::decode("00000000800300098204d8185affffffff").unwrap();
-    let second_handshake = framed(&Packet::Handshake(Handshake::Propose(our_versions(MAGIC))));
+    let second_handshake = framed(&Packet::Handshake(Handshake::Propose(VERSIONS.proposal(MAGIC))));
     let stray_pong = framed(&Packet::KeepAlive(KeepAlive::Pong(9)));
     for bytes in [claims_4_gib, second_handshake, stray_pong, b"GET / HTTP/1.1\r\n".to_vec(), vec![0; 3]] {
         let mut node = Node::start(|settings| settings.timeouts.frame = SHORT);

@@ -1,14 +1,21 @@
 //! Reassembles a peer's frames into packets, in linear time and bounded memory.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, marker::PhantomData};
 
 use reparo_primitives::cbor::DecodeError;
 
 use super::{
-    Packet,
-    frame::{Channel, MiniProtocol, Role},
+    frame::{Channel, MiniProtocol},
     scanner::Scanner,
 };
+
+/// What may arrive on one kind of connection.
+pub trait Suite: Sized {
+    const PROTOCOLS: &'static [MiniProtocol];
+
+    /// Refuses a message that only the other side of its mini-protocol may send.
+    fn decode(channel: Channel, bytes: &[u8]) -> Result<Self, DecodeError>;
+}
 
 /// Each is the peer's fault and ends the connection.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -26,10 +33,11 @@ pub enum WireError {
 /// Give it a frame with [`Demux::accept`], then call [`Demux::next_packet`] until that has no more.
 /// Used so, it holds at most one message and one frame for each channel.
 #[derive(Debug)]
-pub struct Demux {
+pub struct Demux<S> {
     largest_block: usize,
     lanes: BTreeMap<Channel, Lane>,
     latest: Option<Channel>,
+    suite: PhantomData<S>,
 }
 
 #[derive(Debug, Default)]
@@ -40,24 +48,10 @@ struct Lane {
     scanner: Scanner,
 }
 
-impl Demux {
+impl<S: Suite> Demux<S> {
     /// `largest_block` counts the header and the body.
     pub fn new(largest_block: usize) -> Self {
-        Self { largest_block, lanes: BTreeMap::new(), latest: None }
-    }
-
-    /// The most bytes in one message. The fixed figures are cardano-node's.
-    fn limit(&self, channel: Channel) -> usize {
-        const SMALL: usize = 65_535;
-        match (channel.protocol, channel.sender) {
-            (MiniProtocol::Handshake, _) => 5_760,
-            (MiniProtocol::TxSubmission, Role::Client) => 2_500_000,
-            // A tombstone is smaller than the transactions that it is about.
-            (MiniProtocol::BlockFetch | MiniProtocol::Repair, Role::Server) => {
-                self.largest_block.saturating_add(SMALL)
-            }
-            _ => SMALL,
-        }
+        Self { largest_block, lanes: BTreeMap::new(), latest: None, suite: PhantomData }
     }
 
     pub fn accept(&mut self, channel: Channel, payload: &[u8]) {
@@ -66,9 +60,9 @@ impl Demux {
     }
 
     /// The next packet that the latest frame completed, and its size on the wire.
-    pub fn next_packet(&mut self) -> Result<Option<(Packet, usize)>, WireError> {
+    pub fn next_packet(&mut self) -> Result<Option<(S, usize)>, WireError> {
         let Some(channel) = self.latest else { return Ok(None) };
-        let limit = self.limit(channel);
+        let limit = channel.size_limit(self.largest_block);
         let lane = self.lanes.entry(channel).or_default();
         let unread = &lane.bytes[lane.start..];
         let whole = lane.scanner.scan(unread).map_err(|_| WireError::IllFormed { channel })?;
@@ -84,7 +78,7 @@ impl Demux {
             }
             return Ok(None);
         }
-        let packet = Packet::decode(channel, &unread[..size]);
+        let packet = S::decode(channel, &unread[..size]);
         lane.start += size;
         Ok(Some((packet.map_err(|error| WireError::Undecodable { channel, error })?, size)))
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::WireError;
+use super::{Suite, WireError};
 
 pub const HEADER_BYTES: usize = 8;
 /// What cardano-node puts in one frame. We accept any length that the header can state.
@@ -10,15 +10,21 @@ const MAX_SENT_PAYLOAD: usize = 12_288;
 const SERVER_BIT: u16 = 0x8000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-#[repr(u16)]
-pub enum MiniProtocol {
-    Handshake = 0,
-    ChainSync = 2,
-    BlockFetch = 3,
-    TxSubmission = 4,
-    KeepAlive = 8,
-    /// ASCII `RP`, far above the numbers that Cardano hands out.
-    Repair = 0x5250,
+pub struct MiniProtocol {
+    pub number: u16,
+    pub name: &'static str,
+    pub from_client: SizeLimit,
+    pub from_server: SizeLimit,
+}
+
+/// The most bytes in one message.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SizeLimit {
+    /// cardano-node's limit for a message that carries little.
+    Small,
+    Bytes(usize),
+    /// The chain's largest block, and a small message around it.
+    Block,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,42 +42,35 @@ pub struct Channel {
 
 impl Channel {
     fn number(self) -> u16 {
-        match self.sender {
-            Role::Client => self.protocol as u16,
-            Role::Server => self.protocol as u16 | SERVER_BIT,
-        }
+        self.protocol.number | if self.sender == Role::Server { SERVER_BIT } else { 0 }
     }
 
-    fn from_number(number: u16) -> Result<Self, WireError> {
-        use MiniProtocol::*;
-        let sender = if number & SERVER_BIT == 0 { Role::Client } else { Role::Server };
-        let number = number & !SERVER_BIT;
-        [Handshake, ChainSync, BlockFetch, TxSubmission, KeepAlive, Repair]
-            .into_iter()
-            .find(|protocol| *protocol as u16 == number)
-            .map(|protocol| Self { protocol, sender })
-            .ok_or(WireError::UnknownProtocol { number })
+    pub(super) fn size_limit(self, largest_block: usize) -> usize {
+        const SMALL: usize = 65_535;
+        match if self.sender == Role::Client { self.protocol.from_client } else { self.protocol.from_server }
+        {
+            SizeLimit::Small => SMALL,
+            SizeLimit::Bytes(limit) => limit,
+            SizeLimit::Block => largest_block.saturating_add(SMALL),
+        }
     }
 }
 
 impl fmt::Display for Channel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let protocol = match self.protocol {
-            MiniProtocol::Handshake => "handshake",
-            MiniProtocol::ChainSync => "chain-sync",
-            MiniProtocol::BlockFetch => "block-fetch",
-            MiniProtocol::TxSubmission => "tx-submission",
-            MiniProtocol::KeepAlive => "keep-alive",
-            MiniProtocol::Repair => "repair",
-        };
-        write!(f, "{protocol} {}", if self.sender == Role::Client { "client" } else { "server" })
+        write!(f, "{} {}", self.protocol.name, if self.sender == Role::Client { "client" } else { "server" })
     }
 }
 
 /// A frame's channel and the length of its payload. The sender's clock is of no use to us.
-pub fn read_header(header: [u8; HEADER_BYTES]) -> Result<(Channel, usize), WireError> {
+pub fn read_header<S: Suite>(header: [u8; HEADER_BYTES]) -> Result<(Channel, usize), WireError> {
     let [.., a, b, c, d] = header;
-    Ok((Channel::from_number(u16::from_be_bytes([a, b]))?, u16::from_be_bytes([c, d]).into()))
+    let marked = u16::from_be_bytes([a, b]);
+    let sender = if marked & SERVER_BIT == 0 { Role::Client } else { Role::Server };
+    let number = marked & !SERVER_BIT;
+    let known = S::PROTOCOLS.iter().find(|protocol| protocol.number == number);
+    let protocol = *known.ok_or(WireError::UnknownProtocol { number })?;
+    Ok((Channel { protocol, sender }, u16::from_be_bytes([c, d]).into()))
 }
 
 /// Appends `message` as frames. `micros` is the low 32 bits of a monotonic clock.

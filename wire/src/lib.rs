@@ -1,18 +1,18 @@
-//! Ouroboros node-to-node as values and bytes, with no socket in sight.
+//! Ouroboros mini-protocols as values and bytes, with no socket in sight.
 //!
-//! A [`Packet`] is one message of any mini-protocol. [`Packet::encode`] and [`frame::write`] turn it into
-//! multiplexer frames, and a [`Demux`] turns frames back into packets.
+//! Each mini-protocol between nodes has a module in [`n2n`], with its messages, its limits and who may send what.
+//! [`frame::write`] cuts a message into multiplexer frames, and a [`Demux`] puts frames together again.
 
 mod codec;
 mod demux;
 pub mod frame;
 pub mod handshake;
-mod message;
-mod packet;
+pub mod n2n;
+mod peer;
+mod point;
 mod scanner;
-#[cfg(test)]
-mod tests;
 
-pub use demux::{Demux, WireError};
-pub use message::*;
-pub use packet::{KeepAlive, Packet};
+pub use demux::{Demux, Suite, WireError};
+pub use n2n::{Hello, Message};
+pub use peer::{Connection, Kinship, PeerEvent, PeerId, Traffic};
+pub use point::{AnnouncedTip, Point};

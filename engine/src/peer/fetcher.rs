@@ -6,12 +6,15 @@ use reparo_chain::{Block, BlockRefusal, Bytes};
 use reparo_consensus::AuthenticHeader;
 use reparo_governance::Tombstone;
 use reparo_primitives::Hash32;
-use reparo_wire::{Point, Request};
+use reparo_wire::{
+    Point,
+    n2n::{BlockFetch, RepairSync, block_fetch},
+};
 
-use super::{Fault, Outbox, REPLY_TIMEOUT_MILLIS, fault::require};
+use super::{Fault, Outbox, fault::require};
 use crate::Uptime;
 
-const PROTOCOL: &str = "block-fetch";
+const PROTOCOL: &str = block_fetch::PROTOCOL.name;
 const MAX_RANGE_BLOCKS: usize = 256;
 /// A range is validated in one step, so this bounds how long the node attends to nothing else.
 const MAX_RANGE_BYTES: u64 = 2 << 20;
@@ -66,8 +69,10 @@ impl Fetcher {
         };
         self.wanted = headers.iter().take(MAX_RANGE_BLOCKS).take_while(fits).cloned().collect();
         if let (Some(from), Some(to)) = (self.wanted.front(), self.wanted.back()) {
-            outbox
-                .request(Request::BlockRange { from: Point::of(from.header()), to: Point::of(to.header()) });
+            outbox.send(BlockFetch::RequestRange {
+                from: Point::of(from.header()),
+                to: Point::of(to.header()),
+            });
             (self.stage, self.asked_at, self.heard_at) = (Stage::Asked, now, now);
         }
     }
@@ -113,7 +118,7 @@ impl Fetcher {
                 Arrival::Ready(block)
             }
             Err(BlockRefusal::BodyHash { block }) if has_tombstones && block == header.hash() => {
-                outbox.request(Request::Tombstone(Point::of(header)));
+                outbox.send(RepairSync::RequestTombstone(Point::of(header)));
                 Arrival::NeedsTombstone(cbor)
             }
             Err(cause) => return Err(Fault::Block { height: header.height(), cause }),
@@ -151,8 +156,11 @@ impl Fetcher {
         ready
     }
 
-    pub fn check_deadline(&self, now: Uptime) -> Result<(), Fault> {
-        match self.is_idle() || now.since(self.heard_at) <= REPLY_TIMEOUT_MILLIS {
+    pub fn check_deadline(&self, is_reparo: bool, now: Uptime) -> Result<(), Fault> {
+        let limit = if is_reparo { block_fetch::REPARO_TIMEOUT_MILLIS } else { block_fetch::TIMEOUT_MILLIS };
+        // A plain peer that refused a tip it had yet to validate may have nothing more to say for long.
+        let owes_nothing = self.is_idle() || (self.stage == Stage::Refused && !is_reparo);
+        match owes_nothing || now.since(self.heard_at) <= limit {
             true => Ok(()),
             false => Err(Fault::Timeout { protocol: PROTOCOL }),
         }

@@ -5,12 +5,15 @@ use std::collections::VecDeque;
 use reparo_chain::MAX_CLOCK_SKEW_MILLIS;
 use reparo_consensus::{AuthenticHeader, Header, HeaderError, Nonce, PraosState};
 use reparo_primitives::{Hash32, Timestamp};
-use reparo_wire::{AnnouncedTip, Point, Request};
+use reparo_wire::{
+    AnnouncedTip, Point,
+    n2n::chain_sync::{self, ChainSync, TIMEOUT_MILLIS},
+};
 
-use super::{Fault, Outbox, REPLY_TIMEOUT_MILLIS, fault::require};
+use super::{Fault, Outbox, fault::require};
 use crate::{Chain, Uptime};
 
-const PROTOCOL: &str = "chain-sync";
+const PROTOCOL: &str = chain_sync::PROTOCOL.name;
 const MAX_PIPELINED: u64 = 256;
 /// Headers held per peer, beyond the `k` that a fork may need to draw level with us.
 const LOOKAHEAD: u64 = 512;
@@ -46,7 +49,7 @@ pub struct Follower {
 
 impl Follower {
     pub fn start(chain: &Chain, now: Uptime, outbox: &mut Outbox) -> Self {
-        outbox.request(Request::FindIntersect(chain.landmarks()));
+        outbox.send(ChainSync::FindIntersect(chain.landmarks()));
         Self {
             phase: Phase::Intersecting,
             base: Point::Origin,
@@ -164,6 +167,14 @@ impl Follower {
         }
     }
 
+    /// Forgets a header whose block is invalid, so that one which builds on it fits nowhere.
+    /// Returns false if the peer has built on it already.
+    pub fn strike(&mut self, invalid: &Header) -> bool {
+        self.announced.pop_back_if(|last| last.header.hash() == invalid.hash());
+        self.checked.truncate(self.announced.len());
+        self.announced.iter().all(|announced| announced.header.hash() != invalid.hash())
+    }
+
     /// The unchecked headers whose slots have begun, each with its epoch's nonce.
     pub fn due(&self, chain: &Chain, now: Timestamp) -> Result<Vec<(Header, Nonce)>, Fault> {
         let start_of = |header: &Header| chain.rules().clock.start_of(header.slot());
@@ -203,7 +214,7 @@ impl Follower {
     /// Asks for as many headers as the peer claims to have, and for one if it has none.
     pub fn request_more(&mut self, chain: &Chain, now: Uptime, outbox: &mut Outbox) -> Result<(), Fault> {
         let expecting = self.phase == Phase::Intersecting || (self.outstanding > 0 && !self.at_their_tip);
-        if expecting && now.since(self.heard_at) > REPLY_TIMEOUT_MILLIS {
+        if expecting && now.since(self.heard_at) > TIMEOUT_MILLIS {
             return Err(Fault::Timeout { protocol: PROTOCOL });
         }
         let held = self.announced.len() as u64;
@@ -217,7 +228,7 @@ impl Follower {
         }
         while self.outstanding < wanted {
             self.outstanding += 1;
-            outbox.request(Request::NextHeader);
+            outbox.send(ChainSync::RequestNext);
         }
         Ok(())
     }

@@ -1,14 +1,15 @@
 //! The chain-sync server: tells one peer how our chain grows and rolls back.
 
 use reparo_chain::storage::StoreError;
-use reparo_wire::{Point, Reply};
+use reparo_wire::{
+    Point,
+    n2n::chain_sync::{self, ChainSync, MAX_PIPELINED},
+};
 
 use super::{Fault, Outbox, fault::require};
 use crate::Chain;
 
-const PROTOCOL: &str = "chain-sync";
-/// Above cardano-node's 300.
-const MAX_PIPELINED: u32 = 1024;
+const PROTOCOL: &str = chain_sync::PROTOCOL.name;
 
 #[derive(Default)]
 pub struct HeaderServer {
@@ -44,27 +45,27 @@ impl HeaderServer {
         let tip = chain.tip_at(served);
         if let Some(points) = self.intersect.take_if(|_| outbox.has_room()) {
             let found = points.into_iter().find_map(|point| chain.len_at(point).filter(|len| *len <= served));
-            outbox.reply(match found {
+            outbox.send(match found {
                 Some(len) => {
                     (self.sent, self.owes_rollback) = (len, true);
-                    Reply::IntersectFound { point: chain.point_at(len), tip }
+                    ChainSync::IntersectFound { point: chain.point_at(len), tip }
                 }
-                None => Reply::IntersectNotFound { tip },
+                None => ChainSync::IntersectNotFound { tip },
             });
         }
         while self.requests > 0 && outbox.has_room() {
             let reply = if std::mem::take(&mut self.owes_rollback) {
-                Reply::RollBackward { point: chain.point_at(self.sent), tip }
+                ChainSync::RollBackward { point: chain.point_at(self.sent), tip }
             } else if self.sent < served {
                 self.sent += 1;
-                Reply::RollForward { header: chain.header_at(self.sent - 1)?.bytes().clone(), tip }
+                ChainSync::RollForward { header: chain.header_at(self.sent - 1)?.bytes().clone(), tip }
             } else {
                 if !std::mem::replace(&mut self.told_to_wait, true) {
-                    outbox.reply(Reply::AwaitReply);
+                    outbox.send(ChainSync::AwaitReply);
                 }
                 break;
             };
-            outbox.reply(reply);
+            outbox.send(reply);
             self.requests -= 1;
             self.told_to_wait = false;
         }

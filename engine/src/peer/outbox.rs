@@ -1,6 +1,9 @@
 //! What we have to say to one peer, with backpressure so that a slow reader costs bounded memory.
 
-use reparo_wire::{Message, PeerId, Reply, Request};
+use reparo_wire::{
+    Message, PeerId,
+    n2n::{BlockFetch, ChainSync, RepairSync, TxSubmission},
+};
 
 use crate::Action;
 
@@ -17,28 +20,22 @@ pub struct Outbox {
 }
 
 impl Outbox {
-    pub fn request(&mut self, request: Request) {
-        let payload = match &request {
-            Request::Txs(txs) => txs.iter().map(|tx| tx.len()).sum(),
-            Request::TxIds(ids) => ids.len() * size_of::<(reparo_primitives::TxId, u32)>(),
+    pub fn send(&mut self, message: impl Into<Message>) {
+        let message = message.into();
+        self.charge(match &message {
+            Message::TxSubmission(TxSubmission::Txs(txs)) => txs.iter().map(|tx| tx.len()).sum(),
+            Message::TxSubmission(TxSubmission::Ids(ids)) => size_of_val(ids.as_slice()),
+            Message::BlockFetch(BlockFetch::Block(bytes))
+            | Message::ChainSync(ChainSync::RollForward { header: bytes, .. })
+            | Message::RepairSync(RepairSync::Tombstone(Some(bytes))) => bytes.len(),
             _ => 0,
-        };
-        self.push(Message::Request(request), payload);
-    }
-
-    pub fn reply(&mut self, reply: Reply) {
-        let payload = match &reply {
-            Reply::Block(bytes)
-            | Reply::RollForward { header: bytes, .. }
-            | Reply::Tombstone(Some(bytes)) => bytes.len(),
-            _ => 0,
-        };
-        self.push(Message::Reply(reply), payload);
-    }
-
-    fn push(&mut self, message: Message, payload: usize) {
-        self.unflushed_bytes += MESSAGE_BYTES + payload;
+        });
         self.messages.push(message);
+    }
+
+    /// Counts bytes against the window. Those that are only read for the peer take their turn in the same way.
+    pub fn charge(&mut self, payload: usize) {
+        self.unflushed_bytes += MESSAGE_BYTES + payload;
     }
 
     pub fn has_room(&self) -> bool {

@@ -2,20 +2,21 @@
 
 use reparo_chain::Bytes;
 use reparo_primitives::TxId;
-use reparo_wire::Reply;
+use reparo_wire::n2n::tx_submission::{self, TIMEOUT_MILLIS, TxSubmission};
 
-use super::{Fault, Outbox, REPLY_TIMEOUT_MILLIS, fault::require};
+use super::{Fault, Outbox, fault::require};
 use crate::{Mempool, Uptime};
 
-const PROTOCOL: &str = "tx-submission";
-const IDS_PER_REQUEST: u16 = 512;
+const PROTOCOL: &str = tx_submission::PROTOCOL.name;
 
 #[derive(Default, PartialEq, Eq)]
 enum Stage {
     #[default]
     Closed,
     OurTurn,
-    AwaitingIds,
+    AwaitingIds {
+        wanted: u16,
+    },
     AwaitingTxs {
         count: usize,
         since: Uptime,
@@ -40,14 +41,11 @@ impl TxIntake {
     }
 
     pub fn ids(&mut self, ids: Vec<(TxId, u32)>) -> Result<(), Fault> {
-        require(
-            (1..=usize::from(IDS_PER_REQUEST)).contains(&ids.len()),
-            PROTOCOL,
-            "too few or too many ids",
-        )?;
+        let Stage::AwaitingIds { wanted } = self.stage else { return self.take_turn(false) };
+        require((1..=usize::from(wanted)).contains(&ids.len()), PROTOCOL, "too few or too many ids")?;
         self.unacknowledged = ids.len() as u16;
         self.offered = ids.into_iter().map(|(id, _size)| id).collect();
-        self.take_turn(self.stage == Stage::AwaitingIds)
+        self.take_turn(true)
     }
 
     pub fn txs(&mut self, txs: Vec<Bytes>) -> Result<(), Fault> {
@@ -65,20 +63,27 @@ impl TxIntake {
         std::mem::take(&mut self.received)
     }
 
-    pub fn pull(&mut self, mempool: &Mempool, now: Uptime, outbox: &mut Outbox) -> Result<(), Fault> {
+    /// Asks for `wanted` ids at a time.
+    pub fn pull(
+        &mut self,
+        mempool: &Mempool,
+        wanted: u16,
+        now: Uptime,
+        outbox: &mut Outbox,
+    ) -> Result<(), Fault> {
         match self.stage {
-            Stage::AwaitingTxs { since, .. } if now.since(since) > REPLY_TIMEOUT_MILLIS => {
+            Stage::AwaitingTxs { since, .. } if now.since(since) > TIMEOUT_MILLIS => {
                 return Err(Fault::Timeout { protocol: PROTOCOL });
             }
             Stage::OurTurn if mempool.has_room() && self.received.is_empty() => {
                 let missing: Vec<TxId> = self.offered.drain(..).filter(|id| !mempool.has_seen(id)).collect();
                 if missing.is_empty() {
                     let acknowledged = std::mem::take(&mut self.unacknowledged);
-                    outbox.reply(Reply::WantTxIds { blocking: true, acknowledged, wanted: IDS_PER_REQUEST });
-                    self.stage = Stage::AwaitingIds;
+                    outbox.send(TxSubmission::WantIds { blocking: true, acknowledged, wanted });
+                    self.stage = Stage::AwaitingIds { wanted };
                 } else {
                     self.stage = Stage::AwaitingTxs { count: missing.len(), since: now };
-                    outbox.reply(Reply::WantTxs(missing));
+                    outbox.send(TxSubmission::WantTxs(missing));
                 }
             }
             _ => {}

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use reparo_primitives::Timestamp;
-use reparo_wire::{Connection, Message, PeerEvent, PeerId};
+use reparo_wire::{Connection, Kinship, Message, PeerEvent, PeerId};
 
 use super::scenario::file;
 
@@ -91,8 +91,12 @@ impl Network {
         let id = PeerId(self.connections_made);
         for (node, remote) in [(dialler, listener), (listener, dialler)] {
             self.ends.insert((node, id), End { remote, inbox: VecDeque::new(), has_stalled: false });
-            let connection =
-                Connection { address: format!("node {remote}"), outbound: node == dialler, duplex: true };
+            let connection = Connection {
+                address: format!("node {remote}"),
+                outbound: node == dialler,
+                duplex: true,
+                kinship: Kinship::Reparo,
+            };
             self.carry(node, id, [Segment::Event(PeerEvent::Connected(connection))]);
         }
         Some(id)

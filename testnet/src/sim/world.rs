@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use reparo_chain::{Applied, ChainRules, GenesisError, MAX_CLOCK_SKEW_MILLIS, storage::StoreError};
 use reparo_engine::{Action, Chain, Fault, HeaderMemo};
 use reparo_primitives::{Slot, Timestamp};
-use reparo_wire::{Message, PeerId, Reply};
+use reparo_wire::{Message, PeerId, n2n::ChainSync};
 
 use super::{
     Scenario,
@@ -241,6 +241,8 @@ impl World {
 fn is_announcement(message: &Message) -> bool {
     matches!(
         message,
-        Message::Reply(Reply::RollForward { .. } | Reply::RollBackward { .. } | Reply::AwaitReply)
+        Message::ChainSync(
+            ChainSync::RollForward { .. } | ChainSync::RollBackward { .. } | ChainSync::AwaitReply
+        )
     )
 }

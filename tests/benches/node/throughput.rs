@@ -3,8 +3,12 @@
 use std::{collections::BTreeMap, hint::black_box, thread};
 
 use pallas_network::{
-    facades::PeerClient,
-    miniprotocols::txsubmission::{EraTxBody, EraTxId, Request, TxIdAndSize},
+    miniprotocols::{
+        PROTOCOL_N2N_HANDSHAKE, PROTOCOL_N2N_TX_SUBMISSION,
+        handshake::{N2NClient, n2n::VersionTable},
+        txsubmission::{self, EraTxBody, EraTxId, Request, TxIdAndSize},
+    },
+    multiplexer::{Bearer, Plexer},
 };
 use reparo_ledger::VerifiedTx;
 use reparo_testnet::{
@@ -15,6 +19,7 @@ use reparo_tests::{
     devnet::{Api, Devnet},
     process::wait_until,
 };
+use reparo_wire::n2n::REPARO_VERSION;
 use tempfile::TempDir;
 
 use crate::measure::{blueprint, compare, median, seconds};
@@ -82,8 +87,14 @@ fn offer_all(node: &NodeSummary, txs: &[&VerifiedTx]) {
     let by_id: BTreeMap<Vec<u8>, &VerifiedTx> = txs.iter().map(|tx| (tx.id().0.to_vec(), *tx)).collect();
     let offer = |tx: &&VerifiedTx| TxIdAndSize(EraTxId(CONWAY, tx.id().0.to_vec()), tx.size() as u32 + 1);
     tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
-        let mut peer = PeerClient::connect(&node.n2n, 42).await.unwrap();
-        let (client, mut left) = (peer.txsubmission(), txs.iter().peekable());
+        let mut plexer = Plexer::new(Bearer::connect_tcp(&node.n2n).await.unwrap());
+        let mut handshake = N2NClient::new(plexer.subscribe_client(PROTOCOL_N2N_HANDSHAKE));
+        let mut client = txsubmission::Client::new(plexer.subscribe_client(PROTOCOL_N2N_TX_SUBMISSION));
+        let (_running, mut left) = (plexer.spawn(), txs.iter().peekable());
+        // As a Reparo node, to be asked for as many ids as one.
+        let mut versions = VersionTable::v7_and_above(42);
+        versions.values.insert(REPARO_VERSION, versions.values[&14].clone());
+        handshake.handshake(versions).await.unwrap();
         client.send_init().await.unwrap();
         loop {
             match client.next_request().await.unwrap() {

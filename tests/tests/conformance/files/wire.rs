@@ -16,7 +16,10 @@ use pallas_network::{
 };
 use reparo_net::{Network, Settings};
 use reparo_primitives::{Hash, Hash32, Slot};
-use reparo_wire::{AnnouncedTip, KeepAlive, Message, Packet, PeerEvent, PeerId, Point, Reply, Request};
+use reparo_wire::{
+    AnnouncedTip, Message, PeerEvent, PeerId, Point,
+    n2n::{BlockFetch, ChainSync, KeepAlive, Packet, TxSubmission},
+};
 use tokio::{sync::mpsc, time::timeout};
 
 const HASH: Hash32 = Hash([9; 32]);
@@ -28,56 +31,61 @@ fn their_point() -> theirs::Point {
     theirs::Point::Specific(70_000, HASH.0.to_vec())
 }
 
+fn core(message: impl Into<Message>) -> Packet {
+    Packet::Core(message.into())
+}
+
 #[test]
 fn every_message_has_the_bytes_that_pallas_writes() {
     use {blockfetch::Message as Fetch, chainsync::Message as Chain, txsubmission::Message as Submit};
     let chain = |message: Chain<HeaderContent>| to_vec(message).unwrap();
     let fetch = |message: Fetch| to_vec(message).unwrap();
     let submit = |message: Submit<EraTxId, EraTxBody>| to_vec(message).unwrap();
-    let request = |request| Packet::Core(Message::Request(request));
-    let reply = |reply| Packet::Core(Message::Reply(reply));
     let (point, tip) = (their_point, || chainsync::Tip(their_point(), 300));
     let (id, header) =
         (|| EraTxId(6, HASH.0.to_vec()), HeaderContent { variant: 6, byron_prefix: None, cbor: vec![1] });
     let cases = [
-        (request(Request::NextHeader), chain(Chain::RequestNext)),
+        (core(ChainSync::RequestNext), chain(Chain::RequestNext)),
         (
-            request(Request::FindIntersect(vec![POINT, Point::Origin])),
+            core(ChainSync::FindIntersect(vec![POINT, Point::Origin])),
             chain(Chain::FindIntersect(vec![point(), theirs::Point::Origin])),
         ),
-        (request(Request::ChainSyncDone), chain(Chain::Done)),
-        (reply(Reply::AwaitReply), chain(Chain::AwaitReply)),
+        (core(ChainSync::Done), chain(Chain::Done)),
+        (core(ChainSync::AwaitReply), chain(Chain::AwaitReply)),
         (
-            reply(Reply::RollForward { header: [1].into(), tip: TIP }),
+            core(ChainSync::RollForward { header: [1].into(), tip: TIP }),
             chain(Chain::RollForward(header, tip())),
         ),
-        (reply(Reply::RollBackward { point: POINT, tip: TIP }), chain(Chain::RollBackward(point(), tip()))),
         (
-            reply(Reply::IntersectFound { point: POINT, tip: TIP }),
+            core(ChainSync::RollBackward { point: POINT, tip: TIP }),
+            chain(Chain::RollBackward(point(), tip())),
+        ),
+        (
+            core(ChainSync::IntersectFound { point: POINT, tip: TIP }),
             chain(Chain::IntersectFound(point(), tip())),
         ),
-        (reply(Reply::IntersectNotFound { tip: TIP }), chain(Chain::IntersectNotFound(tip()))),
+        (core(ChainSync::IntersectNotFound { tip: TIP }), chain(Chain::IntersectNotFound(tip()))),
         (
-            request(Request::BlockRange { from: POINT, to: POINT }),
+            core(BlockFetch::RequestRange { from: POINT, to: POINT }),
             fetch(Fetch::RequestRange { range: (point(), point()) }),
         ),
-        (request(Request::BlockFetchDone), fetch(Fetch::ClientDone)),
-        (reply(Reply::StartBatch), fetch(Fetch::StartBatch)),
-        (reply(Reply::NoBlocks), fetch(Fetch::NoBlocks)),
-        (reply(Reply::Block([1].into())), fetch(Fetch::Block { body: vec![0x82, 7, 1] })),
-        (reply(Reply::BatchDone), fetch(Fetch::BatchDone)),
-        (request(Request::TxInit), submit(Submit::Init)),
+        (core(BlockFetch::Done), fetch(Fetch::ClientDone)),
+        (core(BlockFetch::StartBatch), fetch(Fetch::StartBatch)),
+        (core(BlockFetch::NoBlocks), fetch(Fetch::NoBlocks)),
+        (core(BlockFetch::Block([1].into())), fetch(Fetch::Block { body: vec![0x82, 7, 1] })),
+        (core(BlockFetch::BatchDone), fetch(Fetch::BatchDone)),
+        (core(TxSubmission::Init), submit(Submit::Init)),
         (
-            request(Request::TxIds(vec![(HASH, 500)])),
+            core(TxSubmission::Ids(vec![(HASH, 500)])),
             submit(Submit::ReplyTxIds(vec![TxIdAndSize(id(), 500)])),
         ),
-        (request(Request::Txs(vec![[1].into()])), submit(Submit::ReplyTxs(vec![EraTxBody(6, vec![1])]))),
-        (request(Request::TxDone), submit(Submit::Done)),
+        (core(TxSubmission::Txs(vec![[1].into()])), submit(Submit::ReplyTxs(vec![EraTxBody(6, vec![1])]))),
+        (core(TxSubmission::Done), submit(Submit::Done)),
         (
-            reply(Reply::WantTxIds { blocking: true, acknowledged: 1, wanted: 2 }),
+            core(TxSubmission::WantIds { blocking: true, acknowledged: 1, wanted: 2 }),
             submit(Submit::RequestTxIds(true, 1, 2)),
         ),
-        (reply(Reply::WantTxs(vec![HASH])), submit(Submit::RequestTxs(vec![id()]))),
+        (core(TxSubmission::WantTxs(vec![HASH])), submit(Submit::RequestTxs(vec![id()]))),
         (Packet::KeepAlive(KeepAlive::Ping(999)), to_vec(keepalive::Message::KeepAlive(999)).unwrap()),
         (
             Packet::KeepAlive(KeepAlive::Pong(999)),
@@ -101,10 +109,16 @@ async fn a_pallas_client_queries_connects_and_fetches_a_block_of_many_frames() {
     let (network, address, mut events) = start(vec![]);
     tokio::spawn(async move {
         while let Some((peer, event)) = events.recv().await {
-            if event == PeerEvent::Received(Message::Request(Request::BlockRange { from: POINT, to: POINT }))
+            if event
+                == PeerEvent::Received(Message::BlockFetch(BlockFetch::RequestRange {
+                    from: POINT,
+                    to: POINT,
+                }))
             {
-                for reply in [Reply::StartBatch, Reply::Block(vec![5; 90_000].into()), Reply::BatchDone] {
-                    network.send(peer, Message::Reply(reply));
+                for reply in
+                    [BlockFetch::StartBatch, BlockFetch::Block(vec![5; 90_000].into()), BlockFetch::BatchDone]
+                {
+                    network.send(peer, reply.into());
                 }
             }
         }
@@ -136,10 +150,13 @@ async fn we_dial_a_pallas_server() {
             .unwrap();
         let (peer, connected) = events.recv().await.unwrap();
         assert!(matches!(connected, PeerEvent::Connected(link) if link.outbound && !link.duplex));
-        network.send(peer, Message::Request(Request::NextHeader));
+        network.send(peer, Message::ChainSync(ChainSync::RequestNext));
         assert!(server.chainsync().recv_while_idle().await.unwrap().is_some());
         server.chainsync().send_await_reply().await.unwrap();
-        assert_eq!(events.recv().await, Some((peer, PeerEvent::Received(Message::Reply(Reply::AwaitReply)))));
+        assert_eq!(
+            events.recv().await,
+            Some((peer, PeerEvent::Received(Message::ChainSync(ChainSync::AwaitReply))))
+        );
     };
     timeout(DEADLINE, exchange).await.unwrap();
 }

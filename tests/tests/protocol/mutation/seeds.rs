@@ -11,8 +11,9 @@ use reparo_ledger::{
 use reparo_primitives::{Epoch, Hash32, Lovelace, Slot};
 use reparo_tests::workbench::{Workbench, blueprint};
 use reparo_wire::{
-    AnnouncedTip, Hello, KeepAlive, Message, Packet, Point, Reply, Request, frame,
-    handshake::{Handshake, answer, our_versions},
+    AnnouncedTip, Hello, Message, Point, frame,
+    handshake::Handshake,
+    n2n::{BlockFetch, ChainSync, KeepAlive, Packet, RepairSync, TxSubmission, VERSIONS},
 };
 
 /// `(program 1.1.0 (lam context (con unit ())))`
@@ -86,28 +87,31 @@ fn packets() -> Vec<Packet> {
         AnnouncedTip { point, height: 1 },
         Hello { genesis: hash, policy: Some((hash, Epoch(0))), name: "pool1".into() },
     );
-    let requests = [
-        Request::FindIntersect(vec![point, Point::Origin]),
-        Request::NextHeader,
-        Request::BlockRange { from: point, to: point },
-        Request::TxIds(vec![(tx.id(), 300)]),
-        Request::Txs(vec![tx.to_cbor().into()]),
-        Request::Hello(hello.clone()),
-        Request::Tombstone(point),
+    let requests: [Message; _] = [
+        ChainSync::FindIntersect(vec![point, Point::Origin]).into(),
+        ChainSync::RequestNext.into(),
+        BlockFetch::RequestRange { from: point, to: point }.into(),
+        TxSubmission::Ids(vec![(tx.id(), 300)]).into(),
+        TxSubmission::Txs(vec![tx.to_cbor().into()]).into(),
+        RepairSync::Hello(hello.clone()).into(),
+        RepairSync::RequestTombstone(point).into(),
     ];
-    let replies = [
-        Reply::IntersectFound { point, tip },
-        Reply::RollForward { header: block.header().bytes().clone(), tip },
-        Reply::RollBackward { point, tip },
-        Reply::Block(block.cbor().clone()),
-        Reply::WantTxIds { blocking: true, acknowledged: 1, wanted: 2 },
-        Reply::WantTxs(vec![tx.id()]),
-        Reply::Hello(hello),
-        Reply::Tombstone(WORLD.redacted.to_stored().tombstone),
+    let replies: [Message; _] = [
+        ChainSync::IntersectFound { point, tip }.into(),
+        ChainSync::RollForward { header: block.header().bytes().clone(), tip }.into(),
+        ChainSync::RollBackward { point, tip }.into(),
+        BlockFetch::Block(block.cbor().clone()).into(),
+        TxSubmission::WantIds { blocking: true, acknowledged: 1, wanted: 2 }.into(),
+        TxSubmission::WantTxs(vec![tx.id()]).into(),
+        RepairSync::HelloReply(hello).into(),
+        RepairSync::Tombstone(WORLD.redacted.to_stored().tombstone).into(),
     ];
-    let handshakes =
-        [Handshake::Propose(our_versions(42)), answer(42, &our_versions(42)), answer(1, &our_versions(42))];
-    let messages = requests.map(Message::Request).into_iter().chain(replies.map(Message::Reply));
+    let handshakes = [
+        Handshake::Propose(VERSIONS.proposal(42)),
+        VERSIONS.answer(42, &VERSIONS.proposal(42)),
+        VERSIONS.answer(1, &VERSIONS.proposal(42)),
+    ];
+    let messages = requests.into_iter().chain(replies);
     let pings = [KeepAlive::Ping(1), KeepAlive::Pong(1)].map(Packet::KeepAlive);
     messages.map(Packet::Core).chain(handshakes.map(Packet::Handshake)).chain(pings).collect()
 }

@@ -7,7 +7,7 @@ use reparo_consensus::Header;
 use reparo_governance::{Proposal, Tombstone};
 use reparo_ledger::{BlockBody, Plutus, PlutusData, Tx};
 use reparo_primitives::cbor;
-use reparo_wire::{Demux, Packet, frame};
+use reparo_wire::{Demux, Suite, frame, n2n::Packet};
 
 use super::seeds::WORLD;
 
@@ -71,9 +71,9 @@ pub fn tombstone(bytes: &[u8]) -> bool {
 
 /// All that a peer sends on one connection.
 pub fn frames(mut bytes: &[u8]) -> bool {
-    let mut demux = Demux::new(WORLD.bench.rules.max_block_bytes());
+    let mut demux = Demux::<Packet>::new(WORLD.bench.rules.max_block_bytes());
     while let Some((header, rest)) = bytes.split_first_chunk() {
-        let Ok((channel, length)) = frame::read_header(*header) else { return false };
+        let Ok((channel, length)) = frame::read_header::<Packet>(*header) else { return false };
         let Some((payload, rest)) = rest.split_at_checked(length) else { return false };
         demux.accept(channel, payload);
         while let Some(received) = demux.next_packet().transpose() {

@@ -4,7 +4,10 @@ use reparo_chain::{Block, BlockRefusal};
 use reparo_engine::Fault;
 use reparo_governance::{Tombstone, Vote};
 use reparo_primitives::Hash32;
-use reparo_wire::Reply;
+use reparo_wire::{
+    Kinship, Message,
+    n2n::{BlockFetch, RepairSync},
+};
 
 use super::{
     Redaction, holds_unlawful,
@@ -12,15 +15,17 @@ use super::{
 };
 
 /// Serves `forged` in place of the first block, and `tombstone` for it.
-fn substitute(forged: &Block, tombstone: Option<Tombstone>) -> impl Fn(Reply) -> Option<Reply> + use<> {
+fn substitute(forged: &Block, tombstone: Option<Tombstone>) -> impl Fn(Message) -> Option<Message> + use<> {
     let forged = forged.clone();
     move |reply| {
         Some(match reply {
-            Reply::Block(cbor) if Block::header_of(&cbor).unwrap().height() == 0 => {
-                Reply::Block(forged.cbor().clone())
+            Message::BlockFetch(BlockFetch::Block(cbor))
+                if Block::header_of(&cbor).unwrap().height() == 0 =>
+            {
+                BlockFetch::Block(forged.cbor().clone()).into()
             }
-            Reply::Tombstone(_) => {
-                Reply::Tombstone(tombstone.as_ref().map(|tombstone| tombstone.to_cbor().into()))
+            Message::RepairSync(RepairSync::Tombstone(_)) => {
+                RepairSync::Tombstone(tombstone.as_ref().map(|tombstone| tombstone.to_cbor().into())).into()
             }
             other => other,
         })
@@ -28,7 +33,7 @@ fn substitute(forged: &Block, tombstone: Option<Tombstone>) -> impl Fn(Reply) ->
 }
 
 /// Syncs from the liar until it is dropped, and then from an honest peer. Returns why, and the first block.
-fn sync_past(redaction: &Redaction, lie: impl Fn(Reply) -> Option<Reply> + 'static) -> (Fault, Block) {
+fn sync_past(redaction: &Redaction, lie: impl Fn(Message) -> Option<Message> + 'static) -> (Fault, Block) {
     let mut sync = Sync::new(&redaction.bench);
     sync.connect(LIAR, lie);
     sync.run_until(|sync| !sync.dropped.is_empty());
@@ -100,14 +105,20 @@ fn a_peer_whose_tombstone_cannot_be_true_is_dropped_at_once() {
 }
 
 #[test]
-fn a_peer_that_withholds_bodies_stalls_nobody_and_is_dropped() {
-    let mut sync = Sync::new(&Redaction::decided_by(Vote::Abstain).bench);
-    sync.connect(LIAR, |reply| {
-        Some(reply).filter(|reply| !matches!(reply, Reply::Block(_) | Reply::BatchDone))
-    });
-    sync.connect(HONEST, Some);
-    sync.run_until(Sync::is_synced);
-    assert!(sync.dropped.is_empty(), "the other peer served us before the timeout");
-    sync.run_until(|sync| !sync.dropped.is_empty());
-    assert!(matches!(sync.dropped[..], [(LIAR, Fault::Timeout { .. })]));
+fn a_peer_that_withholds_bodies_stalls_nobody_and_is_dropped_in_its_time() {
+    let bench = Redaction::decided_by(Vote::Abstain).bench;
+    for (kinship, seconds) in [(Kinship::Reparo, 10), (Kinship::Plain, 60)] {
+        let mut sync = Sync::new(&bench);
+        let began = sync.now;
+        sync.connect_as(kinship, LIAR, |reply| match reply {
+            Message::BlockFetch(BlockFetch::Block(_) | BlockFetch::BatchDone) => None,
+            other => Some(other),
+        });
+        sync.connect(HONEST, Some);
+        sync.run_until(Sync::is_synced);
+        assert!(sync.dropped.is_empty(), "the other peer served us before the timeout");
+        sync.run_until(|sync| !sync.dropped.is_empty());
+        assert!(matches!(sync.dropped[..], [(LIAR, Fault::Timeout { .. })]));
+        assert_eq!(sync.now.millis_since(began) / 1000, seconds);
+    }
 }

@@ -5,7 +5,7 @@ use reparo_governance::Vote;
 use reparo_ledger::VerifiedTx;
 use reparo_primitives::{Lovelace, Slot};
 use reparo_tests::workbench::Workbench;
-use reparo_wire::{Connection, Message, PeerEvent, PeerId, Reply, Request};
+use reparo_wire::{Connection, Kinship, Message, PeerEvent, PeerId, n2n::TxSubmission};
 
 use super::{
     bench,
@@ -36,7 +36,9 @@ fn node_with(bench: &Workbench, waiting: &[&VerifiedTx]) -> Sync {
 #[track_caller]
 fn follow(sync: &mut Sync, chain: &Workbench, waiting: &[&VerifiedTx]) {
     sync.bench = chain.clone();
-    sync.connect(HONEST, |reply| Some(reply).filter(|reply| !matches!(reply, Reply::WantTxIds { .. })));
+    sync.connect(HONEST, |reply| {
+        Some(reply).filter(|reply| !matches!(reply, Message::TxSubmission(TxSubmission::WantIds { .. })))
+    });
     sync.run_until(|sync| sync.client.chain().tip().tip_hash() == chain.tip().tip_hash());
     let mut expected = chain.clone();
     expected.forge(Vote::Abstain, &waiting.iter().map(|tx| (*tx).clone()).collect::<Vec<_>>());
@@ -113,11 +115,16 @@ fn a_full_mempool_refuses_users_but_loses_nothing_that_it_asked_a_peer_for() {
     );
     engine.on_peer(
         peer,
-        PeerEvent::Connected(Connection { address: "wallet".into(), outbound: false, duplex: false }),
+        PeerEvent::Connected(Connection {
+            address: "wallet".into(),
+            outbound: false,
+            duplex: false,
+            kinship: Kinship::Plain,
+        }),
     );
     let (ids, txs) = batch.iter().map(|tx| ((tx.id(), tx.size() as u32), tx.to_cbor().into())).unzip();
-    for request in [Request::TxInit, Request::TxIds(ids), Request::Txs(txs)] {
-        engine.on_peer(peer, PeerEvent::Received(Message::Request(request)));
+    for request in [TxSubmission::Init, TxSubmission::Ids(ids), TxSubmission::Txs(txs)] {
+        engine.on_peer(peer, PeerEvent::Received(request.into()));
         engine.poll(now).unwrap();
     }
     assert!(engine.mempool().txs().eq(&batch));

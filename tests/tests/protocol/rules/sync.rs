@@ -6,12 +6,12 @@ use reparo_chain::Block;
 use reparo_engine::{Action, Engine, Fault, Settings};
 use reparo_primitives::Timestamp;
 use reparo_tests::workbench::Workbench;
-use reparo_wire::{Connection, Message, PeerEvent, PeerId, Reply};
+use reparo_wire::{Connection, Kinship, Message, PeerEvent, PeerId};
 
 use super::forks::chain_of;
 
 /// Rewrites a reply, or swallows it.
-type Tamper = Box<dyn Fn(Reply) -> Option<Reply>>;
+type Tamper = Box<dyn Fn(Message) -> Option<Message>>;
 
 pub const LIAR: PeerId = PeerId(1);
 pub const HONEST: PeerId = PeerId(2);
@@ -47,17 +47,27 @@ impl Sync {
         }
     }
 
-    pub fn connect(&mut self, id: PeerId, tamper: impl Fn(Reply) -> Option<Reply> + 'static) {
+    pub fn connect(&mut self, id: PeerId, tamper: impl Fn(Message) -> Option<Message> + 'static) {
+        self.connect_as(Kinship::Reparo, id, tamper);
+    }
+
+    pub fn connect_as(
+        &mut self,
+        kinship: Kinship,
+        id: PeerId,
+        tamper: impl Fn(Message) -> Option<Message> + 'static,
+    ) {
         let mut server = engine(&self.bench, &format!("server{id}"), self.bench.blocks());
-        let connection =
-            |outbound| PeerEvent::Connected(Connection { address: id.to_string(), outbound, duplex: false });
+        let connection = |outbound| {
+            PeerEvent::Connected(Connection { address: id.to_string(), outbound, duplex: false, kinship })
+        };
         server.on_peer(CLIENT, connection(false));
         self.client.on_peer(id, connection(true));
         self.servers.insert(id, (server, Box::new(tamper)));
     }
 
     pub fn run_until(&mut self, done: impl Fn(&Self) -> bool) {
-        for _ in 0..2_000 {
+        for _ in 0..10_000 {
             if done(self) {
                 return;
             }
@@ -85,10 +95,10 @@ impl Sync {
         for (id, (server, tamper)) in &mut self.servers {
             for action in server.poll(self.now).unwrap() {
                 match action {
-                    Action::Send { message: Message::Reply(reply), .. } => {
-                        tamper(reply).into_iter().for_each(|reply| {
-                            self.client.on_peer(*id, PeerEvent::Received(Message::Reply(reply)))
-                        });
+                    Action::Send { message: reply, .. } => {
+                        tamper(reply)
+                            .into_iter()
+                            .for_each(|reply| self.client.on_peer(*id, PeerEvent::Received(reply)));
                     }
                     Action::Flush { peer } => server.on_peer(peer, PeerEvent::Flushed),
                     other => panic!("a server has no reason to {other:?}"),

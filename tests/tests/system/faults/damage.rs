@@ -14,7 +14,7 @@ use reparo_tests::{
     process::{Finished, reparo, wait_for, wait_until},
     workbench::Workbench,
 };
-use reparo_wire::Request;
+use reparo_wire::n2n::ChainSync;
 use rustix::process::{Pid, Resource, Rlimit, Signal, prlimit};
 use serde_json::Value;
 
@@ -188,7 +188,7 @@ impl Clinic {
         relay.api.status();
         Damage::FlipAt(200).inflict(&data.join(FIRST_BLOCKS));
         let mut peer = RawPeer::connect(&relay.n2n).unwrap();
-        peer.request(Request::NextHeader).unwrap();
+        peer.send(ChainSync::RequestNext).unwrap();
         assert!(peer.next_reply().is_err());
         assert_eq!(relay.process.0.wait().unwrap().code(), Some(1));
         assert!(probe::log(&self.home).contains("error: block 0 is damaged"));

@@ -11,7 +11,7 @@ use std::{
 use reparo_consensus::Header;
 use reparo_primitives::{Hash32, PoolId, Slot};
 use reparo_tests::process::wait_for;
-use reparo_wire::{Point, Reply, Request};
+use reparo_wire::{Point, n2n::ChainSync};
 
 use crate::wire::raw::RawPeer;
 
@@ -67,21 +67,21 @@ fn listen(address: &str, record: &Weak<Mutex<Record>>) -> io::Result<()> {
         record.connected = true;
         record.chain.iter().rev().take(LANDMARKS).map(Point::of).chain([Point::Origin]).collect()
     })?;
-    peer.request(Request::FindIntersect(landmarks))?;
+    peer.send(ChainSync::FindIntersect(landmarks))?;
     loop {
         match peer.next_reply()? {
-            Reply::AwaitReply => continue,
-            Reply::RollBackward { point, .. } => note(record, |record| {
+            ChainSync::AwaitReply => continue,
+            ChainSync::RollBackward { point, .. } => note(record, |record| {
                 let kept = record.chain.iter().rposition(|header| Point::of(header) == point);
                 record.chain.truncate(kept.map_or(0, |last| last + 1));
             })?,
-            Reply::RollForward { header, .. } => note(record, |record| {
+            ChainSync::RollForward { header, .. } => note(record, |record| {
                 let header = Header::decode(&header).unwrap();
                 record.signed.entry((header.pool_id(), header.slot())).or_default().insert(header.hash());
                 record.chain.push(header);
             })?,
             _ => {}
         }
-        peer.request(Request::NextHeader)?;
+        peer.send(ChainSync::RequestNext)?;
     }
 }

@@ -4,8 +4,9 @@ use std::{io::Write, net::TcpStream};
 
 use reparo_tests::process::wait_for;
 use reparo_wire::{
-    AnnouncedTip, Hello, Point, Reply, Request,
+    AnnouncedTip, Hello, Message, Point,
     frame::{Channel, MiniProtocol, Role},
+    n2n::{BlockFetch, ChainSync, RepairSync, TxSubmission, block_fetch, chain_sync, tx_submission},
 };
 
 use super::{
@@ -43,17 +44,16 @@ impl Target {
     }
 
     fn refuses_what_is_too_large_or_too_deep(&self) {
-        use MiniProtocol::{BlockFetch, ChainSync, TxSubmission};
         let a_gigabyte_to_come = vec![0x82, 0x03, 0x81, 0x5a, 0x40, 0, 0, 0];
         let endless_list = [vec![0x82, 0x03, 0x9f], vec![0; 64 << 20]].concat();
         let many_points = [vec![0x82, 0x04, 0x99, 0x10, 0x00], vec![0x80; 0x1000]].concat();
         for (protocol, bytes, reason) in [
-            (TxSubmission, a_gigabyte_to_come, "the limit is 2500000"),
-            (TxSubmission, endless_list, "the limit is 2500000"),
-            (ChainSync, many_points, "2048"),
-            (ChainSync, vec![0x81; 10_000], "too deeply nested"),
-            (BlockFetch, vec![0xff], "ill-formed"),
-            (ChainSync, [0x81, 0x00].repeat(1 << 20), "too many pipelined requests"),
+            (tx_submission::PROTOCOL, a_gigabyte_to_come, "the limit is 2500000"),
+            (tx_submission::PROTOCOL, endless_list, "the limit is 2500000"),
+            (chain_sync::PROTOCOL, many_points, "2048"),
+            (chain_sync::PROTOCOL, vec![0x81; 10_000], "too deeply nested"),
+            (block_fetch::PROTOCOL, vec![0xff], "ill-formed"),
+            (chain_sync::PROTOCOL, [0x81, 0x00].repeat(1 << 20), "too many pipelined requests"),
         ] {
             let mut peer = self.peer();
             // It may be cut off part way.
@@ -70,18 +70,18 @@ impl Target {
         let (rules, mut peer) = (&self.bench.rules, self.peer());
         let policy = &self.bench.repair_rules().policy;
         let policy = Some((policy.hash(), policy.activation_epoch));
-        peer.request(Request::Hello(Hello { genesis: rules.genesis_hash, policy, name: name.into() }))
+        peer.send(RepairSync::Hello(Hello { genesis: rules.genesis_hash, policy, name: name.into() }))
             .unwrap();
-        peer.await_request(|request| matches!(request, Request::FindIntersect(_)));
+        peer.await_message(|request| matches!(request, Message::ChainSync(ChainSync::FindIntersect(_))));
         let tip = AnnouncedTip { point: Point::of(self.bench.links[0].header()), height: u64::MAX };
-        peer.reply(Reply::IntersectFound { point: Point::Origin, tip }).unwrap();
-        peer.await_request(|request| *request == Request::NextHeader);
+        peer.send(ChainSync::IntersectFound { point: Point::Origin, tip }).unwrap();
+        peer.await_message(|request| *request == ChainSync::RequestNext.into());
         (peer, tip)
     }
 
     fn drops_a_liar(&self) {
         let (mut liar, tip) = self.boaster("liar");
-        liar.reply(Reply::RollForward { header: [0x82, 0x80, 0x40].into(), tip }).unwrap();
+        liar.send(ChainSync::RollForward { header: [0x82, 0x80, 0x40].into(), tip }).unwrap();
         await_close(&mut liar.stream);
         self.assert_logged("liar", "malformed header");
 
@@ -89,11 +89,12 @@ impl Target {
         let mut tx = self.bench.tx("user1", |tx| tx).to_cbor();
         let in_signature = tx.len() - 10;
         tx[in_signature] ^= 1;
-        sender.request(Request::TxInit).unwrap();
-        assert!(matches!(sender.next_reply().unwrap(), Reply::WantTxIds { .. }));
-        sender.request(Request::TxIds(vec![(reparo_primitives::Hash32::of(&tx), tx.len() as u32)])).unwrap();
-        assert!(matches!(sender.next_reply().unwrap(), Reply::WantTxs(_)));
-        sender.request(Request::Txs(vec![tx.into()])).unwrap();
+        sender.send(TxSubmission::Init).unwrap();
+        sender
+            .await_message(|request| matches!(request, Message::TxSubmission(TxSubmission::WantIds { .. })));
+        sender.send(TxSubmission::Ids(vec![(reparo_primitives::Hash32::of(&tx), tx.len() as u32)])).unwrap();
+        sender.await_message(|request| matches!(request, Message::TxSubmission(TxSubmission::WantTxs(_))));
+        sender.send(TxSubmission::Txs(vec![tx.into()])).unwrap();
         self.assert_dropped(sender.stream, "no honest node would hold");
     }
 
@@ -103,7 +104,7 @@ impl Target {
             [0, self.bench.links.len() - 1].map(|height| Point::of(self.bench.links[height].header()));
         let hoarder = |_| {
             let mut peer = self.peer();
-            (0..100).for_each(|_| peer.request(Request::BlockRange { from, to }).unwrap());
+            (0..100).for_each(|_| peer.send(BlockFetch::RequestRange { from, to }).unwrap());
             peer
         };
         (0..4).map(hoarder).collect()
@@ -133,8 +134,8 @@ fn no_peer_can_stall_or_swell_a_node() {
     target.drops_a_liar();
     target.refuses_connections_past_the_limit();
     let mut honest = target.peer();
-    honest.request(Request::NextHeader).unwrap();
-    assert!(matches!(honest.next_reply().unwrap(), Reply::RollForward { .. }));
+    honest.send(ChainSync::RequestNext).unwrap();
+    assert!(matches!(honest.next_reply().unwrap(), ChainSync::RollForward { .. }));
 
     target.assert_dropped(mute, "to shake hands");
     await_close(&mut boaster.stream);

@@ -6,9 +6,10 @@ use std::{
 };
 
 use reparo_wire::{
-    Demux, KeepAlive, Message, Packet, Reply, Request,
+    Demux, Message,
     frame::{self, Channel},
-    handshake::{Handshake, our_versions},
+    handshake::Handshake,
+    n2n::{ChainSync, KeepAlive, Packet, VERSIONS},
 };
 
 use super::PATIENCE;
@@ -17,7 +18,7 @@ const MAGIC: u32 = 42;
 
 pub struct RawPeer {
     pub stream: TcpStream,
-    demux: Demux,
+    demux: Demux<Packet>,
 }
 
 impl RawPeer {
@@ -28,7 +29,7 @@ impl RawPeer {
         stream.set_read_timeout(Some(PATIENCE))?;
         stream.set_write_timeout(Some(PATIENCE))?;
         let mut peer = Self { stream, demux: Demux::new(1 << 20) };
-        peer.send(&Packet::Handshake(Handshake::Propose(our_versions(MAGIC))))?;
+        peer.send_packet(&Packet::Handshake(Handshake::Propose(VERSIONS.proposal(MAGIC))))?;
         match peer.receive()? {
             Packet::Handshake(Handshake::Accept { .. }) => Ok(peer),
             other => Err(io::Error::other(format!("{other:?}"))),
@@ -41,17 +42,13 @@ impl RawPeer {
         self.stream.write_all(&frames)
     }
 
-    fn send(&mut self, packet: &Packet) -> io::Result<()> {
+    fn send_packet(&mut self, packet: &Packet) -> io::Result<()> {
         let (channel, bytes) = packet.encode();
         self.send_bytes(channel, &bytes)
     }
 
-    pub fn request(&mut self, request: Request) -> io::Result<()> {
-        self.send(&Packet::Core(Message::Request(request)))
-    }
-
-    pub fn reply(&mut self, reply: Reply) -> io::Result<()> {
-        self.send(&Packet::Core(Message::Reply(reply)))
+    pub fn send(&mut self, message: impl Into<Message>) -> io::Result<()> {
+        self.send_packet(&Packet::Core(message.into()))
     }
 
     /// The next packet but for pings, which it answers.
@@ -59,7 +56,7 @@ impl RawPeer {
         loop {
             match self.demux.next_packet().map_err(io::Error::other)? {
                 Some((Packet::KeepAlive(KeepAlive::Ping(cookie)), _)) => {
-                    self.send(&Packet::KeepAlive(KeepAlive::Pong(cookie)))?;
+                    self.send_packet(&Packet::KeepAlive(KeepAlive::Pong(cookie)))?;
                 }
                 Some((packet, _)) => return Ok(packet),
                 None => self.read_frame()?,
@@ -70,26 +67,25 @@ impl RawPeer {
     fn read_frame(&mut self) -> io::Result<()> {
         let mut header = [0; frame::HEADER_BYTES];
         self.stream.read_exact(&mut header)?;
-        let (channel, length) = frame::read_header(header).map_err(io::Error::other)?;
+        let (channel, length) = frame::read_header::<Packet>(header).map_err(io::Error::other)?;
         let mut payload = vec![0; length];
         self.stream.read_exact(&mut payload)?;
         self.demux.accept(channel, &payload);
         Ok(())
     }
 
-    pub fn next_reply(&mut self) -> io::Result<Reply> {
+    /// The next message of chain-sync.
+    pub fn next_reply(&mut self) -> io::Result<ChainSync> {
         loop {
-            if let Packet::Core(Message::Reply(reply)) = self.receive()? {
+            if let Packet::Core(Message::ChainSync(reply)) = self.receive()? {
                 return Ok(reply);
             }
         }
     }
 
-    /// Reads on until the node makes a request that is `wanted`.
-    pub fn await_request(&mut self, wanted: impl Fn(&Request) -> bool) {
-        while !matches!(self.receive().unwrap(), Packet::Core(Message::Request(request)) if wanted(&request))
-        {
-        }
+    /// Reads on until the node sends a message that is `wanted`.
+    pub fn await_message(&mut self, wanted: impl Fn(&Message) -> bool) {
+        while !matches!(self.receive().unwrap(), Packet::Core(message) if wanted(&message)) {}
     }
 }
 

@@ -4,10 +4,11 @@ use proptest::prelude::*;
 use reparo_chain::Bytes;
 use reparo_primitives::{Epoch, Hash32, Slot};
 
-use super::{
-    frame::{Channel, MiniProtocol, Role},
-    handshake::{Handshake, Refusal, Terms, our_versions},
-    *,
+use super::*;
+use crate::{
+    AnnouncedTip, Demux, Point, WireError, codec,
+    frame::{self, Role},
+    handshake::Refusal,
 };
 
 const LARGEST_BLOCK: usize = 100_000;
@@ -17,44 +18,44 @@ fn samples() -> Vec<Packet> {
     let point = Point::Block { slot: Slot(u64::MAX), hash };
     let tip = AnnouncedTip { point, height: 9 };
     let hello = |policy| Hello { genesis: hash, policy, name: "pool1".into() };
-    let requests = [
-        Request::FindIntersect(vec![point, Point::Origin]),
-        Request::NextHeader,
-        Request::ChainSyncDone,
-        Request::BlockRange { from: Point::Origin, to: point },
-        Request::BlockFetchDone,
-        Request::TxInit,
-        Request::TxIds(vec![(hash, 300)]),
-        Request::Txs(vec![bytes.clone(), bytes.clone()]),
-        Request::TxDone,
-        Request::Hello(hello(None)),
-        Request::Tombstone(point),
+    let requests: [Message; _] = [
+        ChainSync::FindIntersect(vec![point, Point::Origin]).into(),
+        ChainSync::RequestNext.into(),
+        ChainSync::Done.into(),
+        BlockFetch::RequestRange { from: Point::Origin, to: point }.into(),
+        BlockFetch::Done.into(),
+        TxSubmission::Init.into(),
+        TxSubmission::Ids(vec![(hash, 300)]).into(),
+        TxSubmission::Txs(vec![bytes.clone(), bytes.clone()]).into(),
+        TxSubmission::Done.into(),
+        RepairSync::Hello(hello(None)).into(),
+        RepairSync::RequestTombstone(point).into(),
     ];
-    let replies = [
-        Reply::IntersectFound { point, tip },
-        Reply::IntersectNotFound { tip },
-        Reply::RollForward { header: bytes.clone(), tip },
-        Reply::RollBackward { point: Point::Origin, tip },
-        Reply::AwaitReply,
-        Reply::StartBatch,
-        Reply::NoBlocks,
-        Reply::Block(bytes.clone()),
-        Reply::BatchDone,
-        Reply::WantTxIds { blocking: true, acknowledged: 1, wanted: 2 },
-        Reply::WantTxs(vec![hash]),
-        Reply::Hello(hello(Some((hash, Epoch(3))))),
-        Reply::Tombstone(Some(bytes)),
-        Reply::Tombstone(None),
+    let replies: [Message; _] = [
+        ChainSync::IntersectFound { point, tip }.into(),
+        ChainSync::IntersectNotFound { tip }.into(),
+        ChainSync::RollForward { header: bytes.clone(), tip }.into(),
+        ChainSync::RollBackward { point: Point::Origin, tip }.into(),
+        ChainSync::AwaitReply.into(),
+        BlockFetch::StartBatch.into(),
+        BlockFetch::NoBlocks.into(),
+        BlockFetch::Block(bytes.clone()).into(),
+        BlockFetch::BatchDone.into(),
+        TxSubmission::WantIds { blocking: true, acknowledged: 1, wanted: 2 }.into(),
+        TxSubmission::WantTxs(vec![hash]).into(),
+        RepairSync::HelloReply(hello(Some((hash, Epoch(3))))).into(),
+        RepairSync::Tombstone(Some(bytes)).into(),
+        RepairSync::Tombstone(None).into(),
     ];
     let handshakes = [
-        Handshake::Propose(our_versions(42)),
-        Handshake::Accept { version: 14, terms: Terms { network_magic: 42, duplex: true, query: false } },
+        Handshake::Propose(VERSIONS.proposal(42)),
+        Handshake::Accept { version: 14, terms: vec![0x80] },
         Handshake::Refuse(Refusal::VersionMismatch { supported: vec![1, 2] }),
         Handshake::Refuse(Refusal::Unreadable { version: 13, reason: "a".into() }),
         Handshake::Refuse(Refusal::Refused { version: 13, reason: "b".into() }),
-        Handshake::QueryReply(our_versions(1)),
+        Handshake::QueryReply(VERSIONS.proposal(1)),
     ];
-    (requests.map(Message::Request).into_iter().chain(replies.map(Message::Reply)).map(Packet::Core))
+    (requests.into_iter().chain(replies).map(Packet::Core))
         .chain(handshakes.map(Packet::Handshake))
         .chain([KeepAlive::Ping(7), KeepAlive::Pong(7), KeepAlive::Done].map(Packet::KeepAlive))
         .collect()
@@ -93,14 +94,14 @@ fn the_repair_protocol_keeps_its_bytes() {
     };
     let hello = Hello { genesis: Hash32::from_slice(&[0x11; 32]).unwrap(), policy: None, name: "a".into() };
     let expected = format!("000000015250002784005820{}f66161", "11".repeat(32));
-    assert_eq!(framed(Message::Request(Request::Hello(hello))), expected);
-    assert_eq!(framed(Message::Reply(Reply::Tombstone(Some([0x80].into())))), "00000001d25000068203d8184180");
+    assert_eq!(framed(RepairSync::Hello(hello).into()), expected);
+    assert_eq!(framed(RepairSync::Tombstone(Some([0x80].into())).into()), "00000001d25000068203d8184180");
 }
 
 #[test]
 fn a_message_may_reach_its_limit_and_is_refused_at_its_first_frame_beyond() {
     let limit = LARGEST_BLOCK + 65_535;
-    let block = |size: usize| Packet::Core(Message::Reply(Reply::Block(vec![0; size - 11].into()))).encode();
+    let block = |size: usize| Packet::Core(BlockFetch::Block(vec![0; size - 11].into()).into()).encode();
     let (channel, fitting) = block(limit);
     assert_eq!((fitting.len(), receive(channel, &fitting, 100).unwrap().len()), (limit, 1));
     let refusal = WireError::TooLarge { channel, size: limit + 1, limit };
@@ -112,17 +113,17 @@ fn a_message_may_reach_its_limit_and_is_refused_at_its_first_frame_beyond() {
 #[test]
 fn refuses_long_lists_other_eras_and_unknown_protocols() {
     let intersect = |points| {
-        let request = Request::FindIntersect(vec![Point::Origin; points]);
-        let (channel, bytes) = Packet::Core(Message::Request(request)).encode();
+        let request = ChainSync::FindIntersect(vec![Point::Origin; points]);
+        let (channel, bytes) = Packet::Core(request.into()).encode();
         Packet::decode(channel, &bytes)
     };
     assert!(intersect(codec::MAX_LIST).is_ok());
     assert_eq!(intersect(codec::MAX_LIST + 1).unwrap_err().problem, "a list has over 2048 items");
-    let channel = Channel { protocol: MiniProtocol::ChainSync, sender: Role::Server };
+    let channel = Channel { protocol: chain_sync::PROTOCOL, sender: Role::Server };
     let babbage = Packet::decode(channel, &hex::decode("83028205d8184180828000").unwrap());
     assert_eq!(babbage.unwrap_err().problem, "the item is of era 5, and this node runs only Conway (6)");
     assert_eq!(
-        frame::read_header([0, 0, 0, 0, 0x80, 10, 0, 0]),
+        frame::read_header::<Packet>([0, 0, 0, 0, 0x80, 10, 0, 0]),
         Err(WireError::UnknownProtocol { number: 10 })
     );
 }
