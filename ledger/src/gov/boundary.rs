@@ -13,12 +13,13 @@ impl GovState {
     /// `proposalsApplyEnactment`, once the roots have moved. An action comes after the one that it follows.
     fn remove_finished(&mut self) -> Vec<(Arc<OpenAction>, GovOutcome)> {
         let (mut kept, mut finished) = (BTreeSet::new(), Vec::new());
+        let expired: BTreeSet<_> = self.ratified.expired.iter().collect();
         for open in mem::take(&mut self.actions) {
             let previous = open.proposal.action.previous();
             let root = open.proposal.action.lineage().and_then(|lineage| self.roots.get(&lineage).copied());
             if self.ratified.enacted.contains(&open.id) {
                 finished.push((open, GovOutcome::Enacted));
-            } else if self.ratified.expired.contains(&open.id) {
+            } else if expired.contains(&open.id) {
                 finished.push((open, GovOutcome::Expired));
             } else if previous == root || previous.is_some_and(|id| kept.contains(&id)) {
                 kept.insert(open.id);

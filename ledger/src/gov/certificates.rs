@@ -17,7 +17,8 @@ impl Draft<'_> {
         gov
     }
 
-    /// Version 9's two slips about DReps. Version 1 of a checkpoint cannot hold their effects.
+    /// Version 9 leaves dormant epochs out of a new DRep's expiry, and keeps an account on the list of the DRep
+    /// that it left. A checkpoint of version 1 could hold neither, so both wait for governance's first use.
     fn has_bootstrap_slips(&self) -> bool {
         self.state.params().is_bootstrap() && self.gov.in_use
     }
@@ -87,15 +88,16 @@ impl Draft<'_> {
     /// The vote half of DELEG (`Conway/Rules/Deleg.hs`).
     pub(crate) fn delegate_vote(&mut self, credential: Credential, to: DRep) -> Checked {
         if let DRep::Credential(drep) = to {
-            let known = self.staking.drep(&drep).is_some() || self.state.params().is_bootstrap();
-            require(known, || TxError::DelegateToUnknownDRep(drep))?;
-            if let Some(DRep::Credential(old)) =
-                self.staking.account(&credential).and_then(|account| account.drep)
-                && old != drep
-                && self.staking.drep(&old).is_some()
-                && self.has_bootstrap_slips()
-            {
-                self.gov_mut().former_delegators.insert((old, credential));
+            let known = self.staking.drep(&drep).is_some();
+            require(known || self.state.params().is_bootstrap(), || TxError::DelegateToUnknownDRep(drep))?;
+            if known && self.has_bootstrap_slips() {
+                if let Some(DRep::Credential(old)) =
+                    self.staking.account(&credential).and_then(|held| held.drep)
+                    && self.staking.drep(&old).is_some()
+                {
+                    self.gov_mut().former_delegators.insert((old, credential));
+                }
+                self.gov_mut().former_delegators.remove(&(drep, credential));
             }
         }
         self.staking.delegate_vote(credential, Some(to));

@@ -41,13 +41,13 @@ impl GovState {
 
 impl Draft<'_> {
     pub(crate) fn apply_procedures(&mut self, tx: &Tx) -> Checked {
-        if self.state.params().has_version_11() {
-            forbid(self.gov.unelected_voter(tx), GovError::UnelectedVoter)?;
-        }
         for (index, proposal) in (0..=u16::MAX).zip(tx.proposals()) {
             self.propose(GovActionId { tx: tx.id(), index }, proposal)?;
         }
         forbid(tx.votes().keys().copied().find(|voter| !self.knows(*voter)), GovError::UnknownVoter)?;
+        if self.state.params().has_version_11() {
+            forbid(self.gov.unelected_voter(tx), GovError::UnelectedVoter)?;
+        }
         for (voter, cast) in tx.votes() {
             cast.iter().try_for_each(|(id, procedure)| self.vote(*voter, *id, procedure.vote))?;
         }

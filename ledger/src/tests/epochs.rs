@@ -132,14 +132,8 @@ fn the_checkpoint_and_the_digest_are_pinned() {
     (0..3).for_each(|_| _ = busy_epoch(&mut state));
     send(&mut state, 0, |b| b.certificate(vote).reregister_pool(PoolParams { relays, metadata, ..pool(0) }))
         .unwrap();
-    let (current, outputs) =
-        (state.checkpoint(), || state.outputs().map(|(at, output)| (*at, output.clone())));
-    let mut reader = reparo_primitives::cbor::Reader::new(&current);
-    let [_, utxo_hash, parts] = [(); 3].map(|()| reader.raw().unwrap());
-    let version_1 = [&[1], utxo_hash, parts].concat();
-    assert_eq!(LedgerState::restore_from(&chain(), &version_1, outputs()).unwrap().digest(), state.digest());
     assert_eq!(
-        [Hash32::of(&version_1), state.digest()].map(|hash| hash.to_string()),
+        [Hash32::of(&first_version_checkpoint(&state)), state.digest()].map(|hash| hash.to_string()),
         [
             "65a7a87fc81efdff04f3369fa1b31d62de1853122d383d51d00c8d54234f2c7c",
             "fee93df5e538d5afa2058eb11540968c2105ea03a8290e9e318917c19b0564ef"

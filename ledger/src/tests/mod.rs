@@ -6,10 +6,12 @@ mod builder;
 mod certificates;
 mod decoding;
 mod epochs;
+mod gov;
 mod payments;
 mod plutus;
 mod properties;
 mod uplc;
+mod version_11;
 
 use reparo_primitives::{
     EpochLength, Hash28, Hash32, Lovelace, PoolId, Ratio, Slot, SlotClock, Timestamp, ed25519::SecretKey,
@@ -76,15 +78,18 @@ fn globals() -> Globals {
     }
 }
 
-fn chain_with(change: impl FnOnce(&mut ProtocolParams)) -> LedgerState {
-    let mut params = ProtocolParams::public_network();
-    change(&mut params);
-    let genesis = Genesis {
+fn genesis() -> Genesis {
+    Genesis {
         funds: (0..4).map(|n| (address(n), FUNDS)).collect(),
         pools: (0..2).map(pool).collect(),
         delegations: (0..2).map(|n| (credential(n), pool_id(n))).collect(),
-    };
-    LedgerState::genesis(globals(), params, genesis).unwrap()
+    }
+}
+
+fn chain_with(change: impl FnOnce(&mut ProtocolParams)) -> LedgerState {
+    let mut params = ProtocolParams::public_network();
+    change(&mut params);
+    LedgerState::genesis(globals(), params, genesis()).unwrap()
 }
 
 fn chain() -> LedgerState {
@@ -152,4 +157,12 @@ fn busy_epoch(state: &mut LedgerState) -> RewardsPaid {
 
 fn token(policy: &NativeScript) -> AssetId {
     AssetId { policy: policy.hash(), name: AssetName::new(b"token").unwrap() }
+}
+
+/// What the first release would have stored for this state.
+fn first_version_checkpoint(state: &LedgerState) -> Vec<u8> {
+    let current = state.checkpoint();
+    let mut reader = reparo_primitives::cbor::Reader::new(&current);
+    let [_, utxo_hash, parts] = [(); 3].map(|()| reader.raw().unwrap());
+    [&[1], utxo_hash, parts].concat()
 }

@@ -3,17 +3,17 @@ use crate::Language::{PlutusV1, PlutusV2, PlutusV3};
 
 const MINT: RedeemerPointer = RedeemerPointer { tag: RedeemerTag::Mint, index: 0 };
 const SPEND: RedeemerPointer = RedeemerPointer { tag: RedeemerTag::Spend, index: 0 };
-const PLENTY: ExUnits = ExUnits { memory: 14_000_000, steps: 10_000_000_000 };
+pub(super) const PLENTY: ExUnits = ExUnits { memory: 14_000_000, steps: 10_000_000_000 };
 
 /// A minting policy whose body sees the context as variable 1.
-fn policy(language: Language, body: &str) -> Script {
+pub(super) fn policy(language: Language, body: &str) -> Script {
     match language {
         PlutusV3 => assemble(language, 1, &lambda(body)),
         _ => assemble(language, 0, &lambda(&lambda(body))),
     }
 }
 
-fn minting<'s>(state: &'s LedgerState, policy: &Script, budget: ExUnits) -> TxBuilder<'s> {
+pub(super) fn minting<'s>(state: &'s LedgerState, policy: &Script, budget: ExUnits) -> TxBuilder<'s> {
     let builder = from(state, 0).mint(policy.clone(), AssetName::default(), 1);
     builder.redeemer(MINT, PlutusData::integer(42), budget).collateral(OutputRef::genesis(&address(0)))
 }
@@ -58,7 +58,7 @@ fn only_v3_must_return_unit_and_only_v3_has_core_1_1() {
 }
 
 /// The term for field `index` of the constructor `data`.
-fn field(data: &str, index: usize) -> String {
+pub(super) fn field(data: &str, index: usize) -> String {
     let fields = call(SND_PAIR, &[&call(UN_CONSTR_DATA, &[data])]);
     call(HEAD_LIST, &[&(0..index).fold(fields, |list, _| call(TAIL_LIST, &[&list]))])
 }

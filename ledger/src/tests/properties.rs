@@ -2,7 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
+use proptest::{
+    collection::vec,
+    prelude::*,
+    strategy::ValueTree,
+    test_runner::{RngSeed, TestRunner},
+};
 
 use super::*;
 
@@ -69,12 +74,16 @@ fn played(steps: &[Step]) -> LedgerState {
     state
 }
 
+fn held(state: &LedgerState, credential: &Credential) -> u64 {
+    let outputs = state.outputs().filter(|(_, output)| output.address().stake() == Some(*credential));
+    outputs.map(|(_, output)| output.value().lovelace.0).sum()
+}
+
 /// Each pool's stake, from the outputs and the accounts alone.
 fn stake_from_scratch(state: &LedgerState) -> BTreeMap<PoolId, u64> {
     let mut pools = BTreeMap::new();
     for (credential, account) in state.accounts() {
-        let outputs = state.outputs().filter(|(_, output)| output.address().stake() == Some(*credential));
-        let held: u64 = outputs.map(|(_, output)| output.value().lovelace.0).sum();
+        let held = held(state, credential);
         account.pool.inspect(|pool| *pools.entry(*pool).or_default() += held + account.rewards.0);
     }
     pools
@@ -82,6 +91,74 @@ fn stake_from_scratch(state: &LedgerState) -> BTreeMap<PoolId, u64> {
 
 fn stakes(distribution: &StakeDistribution) -> BTreeMap<PoolId, u64> {
     distribution.pools().iter().map(|(id, pool)| (*id, pool.stake.0)).collect()
+}
+
+/// Wallet `who` proposes, changes its DRep, becomes one or stops, or votes. A refusal changes nothing.
+fn govern(state: &mut LedgerState, (action, who, whom, amount): Step) {
+    let (open, b, me) = (&state.gov().actions, from(state, who), credential(who));
+    let chosen = open.get(amount as usize % open.len().max(1));
+    let previous = state.gov().roots.get(&Lineage::Parameters).copied().or(chosen.map(|open| open.id));
+    let builder = match (action, chosen) {
+        (0, _) => b.propose(gov::proposal(gov::change(previous, &[("stakePoolTargetNum", amount)]))),
+        (1, _) => b.propose(gov::proposal(gov::withdrawal(whom, Lovelace(amount)))),
+        (2, _) => b.certificate(Certificate::Delegate {
+            credential: me,
+            to: Delegatee::Vote(DRep::Credential(credential(whom))),
+        }),
+        (3, _) if state.drep(&me).is_some() => {
+            b.certificate(Certificate::UnregisterDRep { credential: me, refund: Lovelace::ada(500) })
+        }
+        (3, _) => b.certificate(Certificate::RegisterDRep {
+            credential: me,
+            deposit: Lovelace::ada(500),
+            anchor: None,
+        }),
+        (_, Some(open)) => {
+            b.vote(if who == 2 { Voter::Committee(me) } else { Voter::DRep(me) }, open.id, GovVote::Yes)
+        }
+        (_, None) => b,
+    };
+    let tx = signed(builder, &[who]);
+    _ = apply(state, tx);
+}
+
+/// Each DRep's stake, from the outputs, the accounts and the open actions alone.
+fn votes_from_scratch(state: &LedgerState) -> BTreeMap<DRep, Lovelace> {
+    let mut dreps = BTreeMap::<_, Lovelace>::new();
+    for (credential, account) in state.accounts() {
+        let proposals = state.gov().actions.iter().map(|open| &open.proposal);
+        let staked =
+            proposals.filter(|one| one.return_address.credential == *credential).map(|one| one.deposit.0);
+        let stake = held(state, credential) + account.rewards.0 + staked.sum::<u64>();
+        account.drep.inspect(|drep| dreps.entry(*drep).or_default().0 += stake);
+    }
+    dreps
+}
+
+#[test]
+fn random_governance_conserves_ada_follows_stake_and_survives_checkpoints() {
+    let (mut runner, mut outcomes) = (TestRunner::deterministic(), Vec::new());
+    for _ in 0..12 {
+        let mut state =
+            gov::governed_with(11, |gov| gov.params.drep_thresholds = [Ratio::new(1, 3).unwrap(); 10].into());
+        let [ordinary, political] = [(); 2].map(|()| history().new_tree(&mut runner).unwrap().current());
+        for (step, other) in ordinary.into_iter().zip(political) {
+            let outputs = state.outputs().map(|(at, output)| (*at, output.clone()));
+            let mut restored = LedgerState::restore(globals(), &state.checkpoint(), outputs).unwrap();
+            for state in [&mut state, &mut restored] {
+                govern(state, other);
+                play(state, step);
+            }
+            assert_eq!(restored.checkpoint(), state.checkpoint());
+            assert_eq!(state.live_voting_stake().dreps, votes_from_scratch(&state));
+            assert_eq!(state.supply().deposits, state.pots().deposits);
+            outcomes.extend(state.gov().concluded.iter().map(|concluded| concluded.outcome));
+        }
+    }
+    assert!(
+        outcomes.contains(&GovOutcome::Enacted) && outcomes.contains(&GovOutcome::Expired),
+        "{outcomes:?}"
+    );
 }
 
 proptest! {
