@@ -16,7 +16,7 @@ use reparo_primitives::{Lovelace, TxId};
 use serde::{Deserialize, Serialize};
 use tokio::{sync::Mutex, time::Instant};
 
-use crate::{Error, Node, Pending, SubmitError, TxStatus, TxStatusJson, blocking, lookup::Holder, tx_status};
+use crate::{Error, Node, Pattern, Pending, SubmitError, TxStatus, TxStatusJson, blocking, tx_status};
 
 const DEFAULT_AMOUNT: Lovelace = Lovelace::ada(1_000);
 const MAX_AMOUNT: Lovelace = Lovelace::ada(1_000_000);
@@ -93,7 +93,7 @@ impl Faucet {
 
     async fn build(&self, node: &Node, payment: &Output) -> Result<Tx, Error> {
         let (holder, pending) =
-            (Holder::Payment(Credential::Key(self.key.public().hash())), Pending::of(node).await?);
+            (Pattern::Payment(Credential::Key(self.key.public().hash())), Pending::of(node).await?);
         let funds = blocking(move || pending.funds(&holder)).await?.spendable;
         let largest = funds.iter().map(|(_, output)| output).max_by_key(|output| output.lovelace());
         let home = largest.ok_or_else(|| unavailable("its key holds nothing; send it funds"))?.address();

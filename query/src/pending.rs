@@ -6,13 +6,10 @@ use reparo_chain::ChainState;
 use reparo_engine::TxFate;
 use reparo_ledger::{Output, OutputRef, VerifiedTx};
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Slot, TxId};
-use reparo_store::{View, index::explorer::ADDRESS_OUTPUTS};
+use reparo_store::{View, Walk};
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    Error, Node, Stopped, SubmitError, blocking,
-    lookup::{self, Holder},
-};
+use crate::{Error, Node, Pattern, Stopped, SubmitError, blocking, known_block, unspent};
 
 pub struct Pending {
     /// The tip, brought up to now, with the mempool applied.
@@ -72,16 +69,16 @@ impl Pending {
         maker.produced().find(|(made, _)| made == reference).map(|(_, output)| output.clone())
     }
 
-    pub fn funds(&self, holder: &Holder) -> Result<FundsJson, Error> {
+    pub fn funds(&self, holder: &Pattern) -> Result<FundsJson, Error> {
         let (ledger, repairs) = (self.state.ledger(), self.state.repairs());
-        let on_chain = lookup::unspent(&self.view, ADDRESS_OUTPUTS, &holder.key())?;
+        let on_chain = unspent(&self.view, holder, Walk::FORWARD)?.collect::<Result<Vec<_>, _>>()?;
         let waiting = self.txs.iter().flat_map(|tx| tx.produced());
         let candidates: BTreeSet<OutputRef> = (on_chain.into_iter().map(|unspent| unspent.reference))
-            .chain(waiting.filter(|(_, output)| holder.holds(&output.address())).map(|(made, _)| made))
+            .chain(waiting.filter(|(at, output)| holder.matches(at, output)).map(|(made, _)| made))
             .collect();
         let held = candidates.into_iter().filter_map(|at| Some((at, ledger.output(&at)?.clone())));
         let (spendable, locked) = held.partition(|(at, _)| repairs.locked_by(at).is_none());
-        let stake = if let Holder::Address(address) = holder { address.stake() } else { None };
+        let stake = if let Pattern::Address(address) = holder { address.stake() } else { None };
         let account = stake.and_then(|stake| ledger.account(&stake)).map(|account| AccountJson {
             rewards: account.rewards,
             pool: account.pool,
@@ -163,7 +160,7 @@ pub async fn tx_status(node: &Node, id: TxId) -> Result<TxStatusJson, Error> {
     let (fate, view) = node.call(move |engine, _| (engine.mempool().fate(&id), reader.view())).await?;
     let block = blocking(move || -> Result<_, Error> {
         let Some(place) = view.locate(id)? else { return Ok(None) };
-        let tip = lookup::block(&view, place.height)?.header().tip();
+        let tip = known_block(&view, place.height)?.header().tip();
         let (epoch, confirmations) = (rules.epoch_of(tip.slot), view.state().len() - 1 - tip.height);
         Ok(Some(InclusionJson { hash: tip.hash, height: tip.height, slot: tip.slot, epoch, confirmations }))
     })

@@ -12,6 +12,7 @@ use super::{
     DataFolder, Reader,
     flusher::Flusher,
     index::{self, Database},
+    progress::Progress,
 };
 
 pub struct FileStore {
@@ -20,6 +21,7 @@ pub struct FileStore {
     database: Arc<Database>,
     reader: Reader,
     flusher: Flusher,
+    rebuild: Option<Progress>,
     /// Last, so that it outlasts the final flush.
     _lock: File,
 }
@@ -31,7 +33,7 @@ impl FileStore {
         let database = Arc::new(Database::open(&folder.join("state.redb"))?);
         let reader = Reader::new(log, rules.genesis.clone(), database.snapshot()?);
         let flusher = Flusher::new(database.clone(), reader.clone());
-        Ok(Self { rules, folder, database, reader, flusher, _lock })
+        Ok(Self { rules, folder, database, reader, flusher, rebuild: None, _lock })
     }
 
     /// A handle for queries from other threads.
@@ -84,6 +86,9 @@ impl ChainStore for FileStore {
 
     fn publish(&mut self, links: &[Arc<Link>]) {
         self.reader.publish(links);
+        if let Some(last) = links.last() {
+            self.rebuild = self.rebuild.take().and_then(|progress| progress.reached(last.state.len()));
+        }
     }
 
     fn locate(&self, tx: TxId) -> Result<Option<TxPlace>, StoreError> {
@@ -100,9 +105,7 @@ impl ChainStore for FileStore {
         let state = match self.checkpoint() {
             Some(state) => state,
             None => {
-                if self.len() > 0 {
-                    tracing::info!(blocks = self.len(), "rebuilding the state and the indexes");
-                }
+                self.rebuild = (self.len() > 0).then(|| Progress::start(self.len()));
                 self.database.start_over(index::of_genesis(&self.rules.genesis))?;
                 self.rules.genesis.clone()
             }

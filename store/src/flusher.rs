@@ -13,7 +13,7 @@ use reparo_chain::{ChainState, storage::StoreError};
 use super::{
     Reader,
     index::{self, Database},
-    view::Unflushed,
+    view::Settled,
 };
 
 /// A commit rewrites every page that it touches, so larger batches cost less per entry. This many blocks
@@ -28,7 +28,7 @@ pub struct Flusher {
     database: Arc<Database>,
     reader: Reader,
     /// To a thread that works out each settled block's entries at once, which lets a large batch wait in little memory.
-    to_index: mpsc::Sender<Arc<Unflushed>>,
+    to_index: mpsc::Sender<Settled>,
     running: Option<JoinHandle<Result<(), StoreError>>>,
     /// The latest settled state that no flush has taken, and the weight of the blocks that led to it.
     settled: Option<ChainState>,
@@ -38,8 +38,10 @@ pub struct Flusher {
 
 impl Flusher {
     pub fn new(database: Arc<Database>, reader: Reader) -> Self {
-        let (to_index, settled) = mpsc::channel::<Arc<Unflushed>>();
-        thread::spawn(move || settled.iter().for_each(|block| _ = block.entries()));
+        let (to_index, settled) = mpsc::channel::<Settled>();
+        thread::spawn(move || {
+            settled.iter().for_each(|settled| settled.blocks.iter().for_each(|block| _ = block.entries()))
+        });
         Self {
             database,
             reader,
@@ -53,8 +55,9 @@ impl Flusher {
 
     pub fn settle(&mut self, state: &ChainState) -> Result<(), StoreError> {
         let newly_settled = self.reader.settle(state.len());
-        self.weight += newly_settled.iter().map(|block| BLOCK_WEIGHT + block.tx_count()).sum::<usize>();
-        newly_settled.into_iter().for_each(|block| drop(self.to_index.send(block)));
+        self.weight +=
+            newly_settled.blocks.iter().map(|block| BLOCK_WEIGHT + block.tx_count()).sum::<usize>();
+        drop(self.to_index.send(newly_settled));
         self.settled = Some(state.clone());
         if self.weight >= 2 * BATCH_WEIGHT || self.running.as_ref().is_some_and(JoinHandle::is_finished) {
             self.join()?;
@@ -80,8 +83,10 @@ impl Flusher {
         self.running = Some(thread::spawn(move || {
             let blocks = reader.unflushed_before(state.len());
             let checkpoint = index::of_checkpoint(&state);
-            database
-                .write(&Vec::from_iter(blocks.iter().map(|block| block.entries()).chain([&checkpoint])))?;
+            let mut batches: Vec<_> = blocks.iter().map(|block| block.entries()).collect();
+            let deletions = index::deletions(&database.snapshot()?, &batches)?;
+            batches.extend([&deletions, &checkpoint]);
+            database.write(&batches)?;
             reader.flushed(state.len(), database.snapshot()?);
             Ok(())
         }));

@@ -7,11 +7,18 @@ mod file;
 mod flusher;
 mod folder;
 pub mod index;
+mod lists;
 mod log;
 mod memory;
+mod progress;
+mod rows;
+mod source;
 mod view;
 
 pub use file::FileStore;
 pub use folder::DataFolder;
+pub use lists::{Listed, Walk};
 pub use memory::MemoryStore;
+pub use rows::{Rows, flatten, merge};
+pub use source::{Issued, Source};
 pub use view::{FoundTx, Reader, View};

@@ -3,7 +3,7 @@
 //! A rollback only drops blocks from the top, so the indexes need no undo log.
 
 use std::{
-    collections::BTreeMap,
+    ops::Range,
     sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard},
 };
 
@@ -16,8 +16,9 @@ use reparo_ledger::{Output, OutputRef, Tx};
 use reparo_primitives::{Epoch, Hash32, Slot, TxId};
 
 use super::{
-    index::{self, Entries, EpochRecord, Record, Snapshot, Table},
+    index::{self, Entries, EpochRecord, Position, Record, Snapshot, Table},
     log::BlockLog,
+    rows::{Rows, merge},
 };
 
 /// A block that is not in redb yet. Whoever first needs its entries works them out, never the engine.
@@ -53,12 +54,19 @@ impl Unflushed {
 /// One moment of the chain. It stays as it is while the node moves on.
 #[derive(Clone)]
 pub struct View {
-    state: ChainState,
-    /// The last blocks up to the state's tip.
+    /// The state after each block from the last settled one to the tip. Never empty.
+    states: imbl::Vector<Arc<ChainState>>,
+    /// The last blocks up to the tip.
     unflushed: imbl::Vector<Arc<Unflushed>>,
     flushed: Arc<Snapshot>,
-    settled_len: u64,
     log: Arc<RwLock<BlockLog>>,
+}
+
+/// Blocks that can no longer be undone.
+pub(super) struct Settled {
+    pub blocks: Vec<Arc<Unflushed>>,
+    /// Handed on with them, so that they are not freed on the engine's thread.
+    _states: Vec<Arc<ChainState>>,
 }
 
 /// A transaction in its block.
@@ -102,21 +110,22 @@ impl Reader {
     }
 
     pub(super) fn publish(&self, links: &[Arc<Link>]) {
-        let (Some(first), Some(last)) = (links.first(), links.last()) else { return };
+        let Some(first) = links.first() else { return };
         let mut view = self.latest();
-        let kept = view.unflushed_before(first.header().height());
-        view.unflushed.truncate(kept);
+        view.keep(first.header().height());
         view.unflushed.extend(links.iter().map(|link| Arc::new(Unflushed::new(link.applied.clone()))));
-        view.state = last.state.clone();
+        view.states.extend(links.iter().map(|link| Arc::new(link.state.clone())));
     }
 
-    /// Returns the blocks that this settles.
-    pub(super) fn settle(&self, len: u64) -> Vec<Arc<Unflushed>> {
+    pub(super) fn settle(&self, len: u64) -> Settled {
         let mut view = self.latest();
-        let before = std::mem::replace(&mut view.settled_len, len);
-        (view.unflushed_before(before)..view.unflushed_before(len))
-            .map(|at| view.unflushed[at].clone())
-            .collect()
+        let before = view.settled_len();
+        let blocks =
+            (view.unflushed_before(before)..view.unflushed_before(len)).map(|at| view.unflushed[at].clone());
+        Settled {
+            blocks: blocks.collect(),
+            _states: (before..len).filter_map(|_| view.states.pop_front()).collect(),
+        }
     }
 
     pub(super) fn unflushed_before(&self, height: u64) -> Vec<Arc<Unflushed>> {
@@ -134,8 +143,7 @@ impl Reader {
 impl View {
     fn at_checkpoint(state: ChainState, flushed: Snapshot, log: Arc<RwLock<BlockLog>>) -> Self {
         Self {
-            settled_len: state.len(),
-            state,
+            states: imbl::Vector::unit(Arc::new(state)),
             unflushed: imbl::Vector::new(),
             flushed: Arc::new(flushed),
             log,
@@ -148,14 +156,29 @@ impl View {
         (height.saturating_sub(first) as usize).min(self.unflushed.len())
     }
 
+    /// Drops the blocks after the first `len`, none of which is settled.
+    fn keep(&mut self, len: u64) {
+        self.unflushed.truncate(self.unflushed_before(len));
+        self.states.truncate(self.states.len().min((len - self.settled_len()) as usize + 1));
+    }
+
+    /// The chain as it was after its first `len` blocks. `None` if a later block is settled, or it has fewer.
+    pub fn rewound(&self, len: u64) -> Option<Self> {
+        (self.settled_len()..=self.state().len()).contains(&len).then(|| {
+            let mut earlier = self.clone();
+            earlier.keep(len);
+            earlier
+        })
+    }
+
     /// The state after the last block.
     pub fn state(&self) -> &ChainState {
-        &self.state
+        &self.states[self.states.len() - 1]
     }
 
     /// How many blocks can no longer be undone.
     pub fn settled_len(&self) -> u64 {
-        self.settled_len
+        self.states[0].len()
     }
 
     pub fn get<V: Record>(&self, table: Table<V>, key: &[&[u8]]) -> Result<Option<V>, StoreError> {
@@ -172,34 +195,61 @@ impl View {
         table: Table<V>,
         prefix: &[&[u8]],
     ) -> Result<Vec<(Vec<u8>, V)>, StoreError> {
-        let prefix = table.key(prefix);
-        let changes: BTreeMap<&[u8], Option<&[u8]>> =
-            self.unflushed.iter().flat_map(|block| block.entries().with_prefix(&prefix)).collect();
-        let mut found = Vec::new();
-        for entry in self.flushed.scan(&prefix, |key, value| {
-            (!changes.contains_key(key)).then(|| (key.to_vec(), self.flushed.decode(value)))
-        })? {
-            found.extend(entry?.map(|(key, value)| value.map(|value| (key, value))).transpose()?);
+        let prefix_len = table.key(prefix).len();
+        let rows = self.between(table, prefix, prefix, false)?;
+        rows.map(|row| row.map(|(key, value)| (key[prefix_len..].to_vec(), value))).collect()
+    }
+
+    /// The entries from the first key that starts with `from` to the last that starts with `to`, with whole keys.
+    pub(super) fn between<V: Record>(
+        &self,
+        table: Table<V>,
+        from: &[&[u8]],
+        to: &[&[u8]],
+        backward: bool,
+    ) -> Result<Rows<'_, (Vec<u8>, V)>, StoreError> {
+        let start = table.key(from);
+        let keys = Range { end: past_prefix(table.key(to)).max(start.clone()), start };
+        let flushed = self.flushed.within(&keys)?.map(|row| row.map(|(key, value)| (key, Some(value))));
+        let recent = self.unflushed.iter().filter_map(|block| block.entries().within(&keys)).map(|changes| {
+            let decode = |value| self.flushed.decode(value);
+            let rows = changes.map(move |(key, value)| Ok((key.to_vec(), value.map(decode).transpose()?)));
+            directed(rows, backward)
+        });
+        let layers = [directed(flushed, backward)].into_iter().chain(recent).collect();
+        let rows = merge(layers, backward, |(key, _)| key.clone());
+        Ok(Box::new(rows.filter_map(|row| row.map(|(key, value)| Some((key, value?))).transpose())))
+    }
+
+    pub(super) fn damaged(&self, problem: impl std::fmt::Display) -> StoreError {
+        self.flushed.damaged(problem)
+    }
+
+    pub(super) fn is_flushed(&self, position: Position) -> bool {
+        self.unflushed.front().is_none_or(|first| position.height() < first.height())
+    }
+
+    fn recent_block(&self, height: u64) -> Option<&Block> {
+        let recent = self.unflushed.get(self.unflushed_before(height));
+        recent.filter(|recent| recent.height() == height).map(|recent| &recent.block)
+    }
+
+    /// A block's slot and hash, without reading the disk.
+    pub fn block_id(&self, height: u64) -> Option<(Slot, Hash32)> {
+        match self.recent_block(height) {
+            Some(block) => Some((block.header().slot(), block.header().hash())),
+            None if height >= self.state().len() => None,
+            None => self.log.read().unwrap_or_else(PoisonError::into_inner).id(height),
         }
-        for (key, value) in changes {
-            found.extend(
-                value.map(|value| self.flushed.decode(value)).transpose()?.map(|value| (key.to_vec(), value)),
-            );
-        }
-        found.sort_by(|(a, _), (b, _)| a.cmp(b));
-        found.iter_mut().for_each(|(key, _)| drop(key.drain(..prefix.len())));
-        Ok(found)
     }
 
     /// The stored form wins, as only it is ever redacted. The one in memory serves if the node has since rolled back.
     pub fn block(&self, height: u64) -> Result<Option<Block>, StoreError> {
-        if height >= self.state.len() {
+        if height >= self.state().len() {
             return Ok(None);
         }
         let stored = self.log.read().unwrap_or_else(PoisonError::into_inner).read(height)?;
-        let recent =
-            self.unflushed.get(self.unflushed_before(height)).filter(|block| block.height() == height);
-        match (stored, recent.map(|recent| &recent.block)) {
+        match (stored, self.recent_block(height)) {
             (Some(stored), Some(recent)) if stored.hash != recent.header().hash() => Ok(Some(recent.clone())),
             (Some(stored), _) => Block::from_stored(stored).map(Some),
             (None, recent) => Ok(recent.cloned()),
@@ -212,7 +262,19 @@ impl View {
 
     /// How many blocks lie before `slot`.
     pub fn blocks_before(&self, slot: Slot) -> u64 {
-        self.log.read().unwrap_or_else(PoisonError::into_inner).blocks_before(slot).min(self.state.len())
+        // The log may have moved on to another fork, so it speaks only for the settled blocks.
+        let settled = self
+            .log
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .blocks_before(slot)
+            .min(self.settled_len());
+        let later = self
+            .states
+            .iter()
+            .skip(1)
+            .take_while(|state| state.praos().tip().is_some_and(|tip| tip.slot < slot));
+        settled + later.count() as u64
     }
 
     pub fn locate(&self, tx: TxId) -> Result<Option<TxPlace>, StoreError> {
@@ -230,7 +292,7 @@ impl View {
 
     /// Any output that the chain ever had, be it spent, or made by genesis or a repair.
     pub fn output(&self, reference: &OutputRef) -> Result<Option<Output>, StoreError> {
-        if let Some(unspent) = self.state.ledger().output(reference) {
+        if let Some(unspent) = self.state().ledger().output(reference) {
             return Ok(Some(unspent.clone()));
         }
         if let Some(FoundTx { tx, .. }) = self.tx(reference.tx)? {
@@ -251,7 +313,7 @@ impl View {
 
     /// A proposal, open or settled.
     pub fn case(&self, id: ProposalId) -> Result<Option<Case>, StoreError> {
-        match self.state.repairs().cases().find(|case| case.id == id) {
+        match self.state().repairs().cases().find(|case| case.id == id) {
             Some(open) => Ok(Some(open.clone())),
             None => self.get(index::SETTLED_CASES, &[&id.0]),
         }
@@ -261,10 +323,24 @@ impl View {
     pub fn cases(&self) -> Result<Vec<Case>, StoreError> {
         let settled = self.scan(index::SETTLED_CASES, &[])?.into_iter().map(|(_, case)| case);
         let placed = settled
-            .chain(self.state.repairs().cases().cloned())
+            .chain(self.state().repairs().cases().cloned())
             .map(|case| Ok((self.locate(case.id)?, case)));
         let mut cases = placed.collect::<Result<Vec<_>, StoreError>>()?;
         cases.sort_by_key(|(place, _)| *place);
         Ok(cases.into_iter().map(|(_, case)| case).collect())
     }
+}
+
+/// The least key that is greater than all that start with `prefix`, whose tag is a letter.
+fn past_prefix(mut prefix: Vec<u8>) -> Vec<u8> {
+    while prefix.pop_if(|last| *last == u8::MAX).is_some() {}
+    prefix.last_mut().into_iter().for_each(|last| *last += 1);
+    prefix
+}
+
+fn directed<'v, T>(
+    rows: impl DoubleEndedIterator<Item = Result<T, StoreError>> + 'v,
+    backward: bool,
+) -> Rows<'v, T> {
+    if backward { Box::new(rows.rev()) } else { Box::new(rows) }
 }

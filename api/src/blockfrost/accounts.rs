@@ -6,12 +6,16 @@ use axum::{
     routing::get,
 };
 use reparo_files::ids::pool_to_bech32;
-use reparo_ledger::RewardAddress;
+use reparo_ledger::{Certificate, RewardAddress};
 use reparo_primitives::{Epoch, Lovelace};
-use reparo_query::{Error, Node, lookup};
+use reparo_query::{Node, block_of};
 use reparo_store::{
-    View,
-    index::explorer::{Payout, PayoutKind, Position, REGISTERED_AT, REWARDS, WITHDRAWALS, account_key},
+    Listed, View, Walk,
+    index::{
+        boundaries::{Payout, PayoutKind, REWARDS},
+        explorer::{HISTORY, WITHDRAWALS},
+        topic::{Topic, credential_key},
+    },
 };
 use serde_json::{Value as Json, json};
 
@@ -36,13 +40,22 @@ async fn account(State(node): State<Node>, Path(text): Path<String>) -> ApiResul
 }
 
 fn describe(node: &Node, view: &View, address: RewardAddress) -> Result<Json, ApiError> {
-    let (ledger, key) = (view.state().ledger(), account_key(address.credential));
+    let (ledger, key) = (view.state().ledger(), credential_key(address.credential));
     let (account, controlled) = (ledger.account(&address.credential), ledger.stake_of(&address.credential));
-    let active_epoch = match view.get(REGISTERED_AT, &[&key])? {
-        Some(at) => Some(node.rules.epoch_of(lookup::block_of(node, view, at)?.1)),
-        // Genesis registered it.
-        None => account.map(|_| Epoch(0)),
-    };
+    let topic = Topic::Account(address.credential).key();
+    // Genesis registered it, unless a certificate did.
+    let mut active_epoch = account.map(|_| Epoch(0));
+    for entry in view.list(HISTORY, &[topic], Walk::BACKWARD)? {
+        let Listed { position, nth, .. } = entry?;
+        let source = view.source_at(position)?;
+        if !matches!(
+            source.tx().and_then(|tx| tx.body().certificates.get(usize::from(nth))),
+            Some(Certificate::Delegate { .. })
+        ) {
+            active_epoch = Some(node.rules.epoch_of(block_of(node, view, position)?.0));
+            break;
+        }
+    }
     if active_epoch.is_none() && controlled == Lovelace::ZERO {
         return Err(ApiError::not_found(format!("{address} has never registered, and holds no stake")));
     }
@@ -54,7 +67,7 @@ fn describe(node: &Node, view: &View, address: RewardAddress) -> Result<Json, Ap
         "active_epoch": active_epoch,
         "controlled_amount": controlled,
         "rewards_sum": render::sum(view.scan(REWARDS, &[&key])?.into_iter().map(|(_, payout)| payout.amount)),
-        "withdrawals_sum": render::sum(view.scan(WITHDRAWALS, &[&key])?.into_iter().map(|(_, (_, amount))| amount)),
+        "withdrawals_sum": render::sum(view.scan(WITHDRAWALS, &[&topic])?.into_iter().map(|(_, amount)| amount)),
         // Conway has no instantaneous rewards.
         "reserves_sum": Lovelace::ZERO,
         "treasury_sum": Lovelace::ZERO,
@@ -65,7 +78,7 @@ fn describe(node: &Node, view: &View, address: RewardAddress) -> Result<Json, Ap
 }
 
 async fn rewards(State(node): State<Node>, Path(text): Path<String>, page: Page) -> ApiResult<Json> {
-    let key = account_key(stake_address(&node, &text)?.credential);
+    let key = credential_key(stake_address(&node, &text)?.credential);
     let row = |(_, Payout { epoch, pool, kind, amount })| {
         let kind = match kind {
             PayoutKind::Member => "member",
@@ -79,20 +92,19 @@ async fn rewards(State(node): State<Node>, Path(text): Path<String>, page: Page)
 }
 
 async fn withdrawals(State(node): State<Node>, Path(text): Path<String>, page: Page) -> ApiResult<Json> {
-    let key = account_key(stake_address(&node, &text)?.credential);
+    let topic = Topic::Account(stake_address(&node, &text)?.credential).key();
     query(&node, move |node, view| {
-        let row = |(rest, (id, amount)): (Vec<u8>, _)| {
-            let at = Position::in_key(&rest).ok_or_else(|| Error::lost("a withdrawal"))?;
-            let (_, slot) = lookup::block_of(node, view, at)?;
+        let row = |Listed { position, value, .. }| {
+            let (slot, _) = block_of(node, view, position)?;
             Ok(json!({
-                "tx_hash": id,
-                "amount": amount,
+                "tx_hash": view.source_at(position)?.id(),
+                "amount": value,
                 "tx_slot": slot,
                 "block_time": render::time(node, slot),
-                "block_height": at.height(),
+                "block_height": position.height(),
             }))
         };
-        page.of(view.scan(WITHDRAWALS, &[&key])?).into_iter().map(row).collect()
+        page.cut(view.list(WITHDRAWALS, &[topic], page.walk())?)?.into_iter().map(row).collect()
     })
     .await
 }

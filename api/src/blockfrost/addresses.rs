@@ -1,22 +1,13 @@
 //! `/addresses`: what an address holds, and which transactions touched it.
 
-use std::collections::BTreeMap;
-
 use axum::{
     Router,
     extract::{Path, Query, State},
     routing::get,
 };
 use reparo_ledger::{AssetId, Credential, RewardAddress};
-use reparo_primitives::TxId;
-use reparo_query::{
-    Error, Node,
-    lookup::{self, Holder, Unspent},
-};
-use reparo_store::{
-    View,
-    index::explorer::{ADDRESS_HISTORY, ADDRESS_OUTPUTS, Position},
-};
+use reparo_query::{Made, Node, Pattern, block_of, history, unspent};
+use reparo_store::{View, Walk, index::Position};
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
@@ -34,10 +25,11 @@ pub fn routes() -> Router<Node> {
 async fn summary(State(node): State<Node>, Path(text): Path<String>) -> ApiResult<Json> {
     query(&node, move |node, view| {
         let holder = path::holder(node, &text)?;
-        let held = lookup::unspent(view, ADDRESS_OUTPUTS, &holder.key())?;
+        let held = unspent(view, &holder, Walk::FORWARD)?.collect::<Result<Vec<_>, _>>()?;
         let (payment, stake) = match &holder {
-            Holder::Address(address) => (address.payment(), address.stake()),
-            Holder::Payment(credential) => (Some(*credential), None),
+            Pattern::Address(address) => (address.payment(), address.stake()),
+            Pattern::Payment(credential) => (Some(*credential), None),
+            _ => (None, None),
         };
         let network = node.genesis.globals.network;
         Ok(json!({
@@ -71,16 +63,15 @@ fn list_utxos(
     asset: Option<AssetId>,
     page: Page,
 ) -> Result<Json, ApiError> {
-    let mut held = lookup::unspent(view, ADDRESS_OUTPUTS, &path::holder(node, address)?.key())?;
-    if let Some(asset) = asset {
-        held.retain(|unspent| unspent.output.value().quantity(&asset) > 0);
-    }
-    let row = |Unspent { position, reference, output }| {
-        let (block, _) = lookup::block_of(node, view, position)?;
+    let lacks = |made: &Made| asset.as_ref().is_some_and(|asset| made.output.value().quantity(asset) == 0);
+    let held = unspent(view, &path::holder(node, address)?, page.walk())?
+        .filter(|row| !row.as_ref().is_ok_and(lacks));
+    let row = |Made { position, reference, output }| {
+        let (_, block) = block_of(node, view, position)?;
         let more = json!({ "tx_hash": reference.tx, "tx_index": reference.index, "block": block });
         Ok(render::output(&output, reference.index, more))
     };
-    page.of(held).into_iter().map(row).collect()
+    page.cut(held)?.into_iter().map(row).collect()
 }
 
 /// Both ends count, and each is `height` or `height:index`.
@@ -104,30 +95,15 @@ async fn transactions(
     Query(span): Query<Span>,
     page: Page,
 ) -> ApiResult<Json> {
-    let span = bound(span.from, (0, 0))?..=bound(span.to, (u64::MAX, u16::MAX))?;
+    let (from, to) = (bound(span.from, (0, 0))?, bound(span.to, (u64::MAX, u16::MAX))?);
     query(&node, move |node, view| {
-        let entries = view.scan(ADDRESS_HISTORY, &[&path::holder(node, &address)?.key()])?;
-        // A credential's entries come address by address, and may repeat a transaction.
-        let history: BTreeMap<_, _> = (entries.into_iter())
-            .filter_map(|(key, issue)| Some((Position::in_key(&key)?, issue)))
-            .filter(|(at, _)| span.contains(&(at.height(), at.tx_index().unwrap_or(0))))
-            .collect();
-        page.of(history).into_iter().map(|(at, issue)| history_row(node, view, at, issue)).collect()
+        let at = |(height, index): (u64, u16)| view.position_in_block(height, index.into());
+        let walk = Walk { from: if from == (0, 0) { Position::FIRST } else { at(from)? }, to: at(to)?, ..page.walk() };
+        let row = |at| {
+            let (id, time) = (view.source_at(at)?.id(), render::time(node, block_of(node, view, at)?.0));
+            Ok(json!({ "tx_hash": id, "tx_index": view.index_in_block(at)?, "block_height": at.height(), "block_time": time }))
+        };
+        page.cut(history(view, &path::holder(node, &address)?, walk)?)?.into_iter().map(row).collect()
     })
     .await
-}
-
-fn history_row(node: &Node, view: &View, at: Position, issue: Option<TxId>) -> Result<Json, ApiError> {
-    let index = at.tx_index().unwrap_or(0);
-    let (id, slot) = match issue {
-        Some(id) => (id, lookup::block_of(node, view, at)?.1),
-        None => {
-            let block = lookup::block(view, at.height())?;
-            let body = block.body().map_err(ApiError::internal)?;
-            let tx = body.txs().get(usize::from(index)).ok_or_else(|| Error::lost("a transaction"))?;
-            (tx.id(), block.header().slot())
-        }
-    };
-    let time = render::time(node, slot);
-    Ok(json!({ "tx_hash": id, "tx_index": index, "block_height": at.height(), "block_time": time }))
 }

@@ -8,11 +8,10 @@ use axum::{
     routing::get,
 };
 use reparo_ledger::AssetId;
-use reparo_primitives::TxId;
-use reparo_query::{Node, lookup};
+use reparo_query::{Node, Pattern, unspent};
 use reparo_store::{
-    View,
-    index::explorer::{ASSET_OUTPUTS, MINTS, asset_key},
+    Listed, Rows, View, Walk,
+    index::{explorer::MINTS, topic::Topic},
 };
 use serde_json::{Value as Json, json};
 
@@ -26,20 +25,22 @@ pub fn routes() -> Router<Node> {
 }
 
 /// Never empty.
-fn mints(view: &View, asset: &AssetId) -> Result<Vec<(TxId, i64)>, ApiError> {
-    match view.scan(MINTS, &[&asset_key(asset)])? {
-        none if none.is_empty() => Err(ApiError::not_found(format!("asset {asset} has never been minted"))),
-        mints => Ok(mints.into_iter().map(|(_, mint)| mint).collect()),
-    }
+fn mints<'v>(view: &'v View, asset: &AssetId, walk: Walk) -> Result<Rows<'v, Listed<i64>>, ApiError> {
+    let topic = Topic::Asset(asset).key();
+    view.debut(topic)?.ok_or_else(|| ApiError::not_found(format!("asset {asset} has never been minted")))?;
+    Ok(view.list(MINTS, &[topic], walk)?)
 }
 
 async fn history(State(node): State<Node>, Path(unit): Path<String>, page: Page) -> ApiResult<Json> {
     let asset = path::asset(&unit)?;
-    let row = |(id, quantity): (TxId, i64)| {
-        let action = if quantity > 0 { "minted" } else { "burned" };
-        json!({ "tx_hash": id, "action": action, "amount": quantity.to_string() })
-    };
-    query(&node, move |_, view| Ok(page.of(mints(view, &asset)?).into_iter().map(row).collect())).await
+    query(&node, move |_, view| {
+        let row = |Listed::<i64> { position, value, .. }| {
+            let action = if value > 0 { "minted" } else { "burned" };
+            Ok(json!({ "tx_hash": view.source_at(position)?.id(), "action": action, "amount": value.to_string() }))
+        };
+        page.cut(mints(view, &asset, page.walk())?)?.into_iter().map(row).collect()
+    })
+    .await
 }
 
 /// In the order of each address's oldest output with the asset.
@@ -47,12 +48,13 @@ async fn holders(State(node): State<Node>, Path(unit): Path<String>, page: Page)
     let asset = path::asset(&unit)?;
     query(&node, move |_, view| {
         let mut holders = BTreeMap::new();
-        for (age, unspent) in lookup::unspent(view, ASSET_OUTPUTS, &asset_key(&asset))?.iter().enumerate() {
+        for (age, unspent) in unspent(view, &Pattern::Asset(asset.clone()), Walk::FORWARD)?.enumerate() {
+let unspent = unspent?;
             let (_, quantity) = holders.entry(unspent.output.address()).or_insert((age, 0u128));
             *quantity += u128::from(unspent.output.value().quantity(&asset));
         }
         if holders.is_empty() {
-            mints(view, &asset)?;
+            drop(mints(view, &asset, Walk::FORWARD)?);
         }
         let mut holders: Vec<_> = holders.into_iter().collect();
         holders.sort_by_key(|(_, (age, _))| *age);

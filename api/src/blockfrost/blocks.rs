@@ -8,7 +8,7 @@ use axum::{
     routing::{MethodRouter, get},
 };
 use reparo_primitives::{Hash32, Slot};
-use reparo_query::{Node, lookup};
+use reparo_query::{Node, known_block};
 use reparo_store::{View, index::explorer::BLOCK_TOTALS};
 use serde_json::{Value as Json, json};
 
@@ -56,7 +56,7 @@ async fn in_slot(State(node): State<Node>, Path(slot): Path<String>) -> ApiResul
 }
 
 fn describe(node: &Node, view: &View, height: Option<u64>) -> Answer {
-    let block = height.map(|height| lookup::block(view, height)).transpose()?;
+    let block = height.map(|height| known_block(view, height)).transpose()?;
     let header = block.as_ref().map(|block| block.header());
     let (body, slot) = (header.map(|header| header.body()), header.map_or(Slot(0), |header| header.slot()));
     let totals = height.map(|height| view.get(BLOCK_TOTALS, &[&height.to_be_bytes()])).transpose()?.flatten();
@@ -70,7 +70,7 @@ fn describe(node: &Node, view: &View, height: Option<u64>) -> Answer {
         "epoch_slot": node.genesis.globals.epoch_length.slot_in_epoch(slot),
         "slot_leader": header.map_or("Genesis".into(), |header| render::bech32("pool", &header.pool_id().0)),
         "size": body.map_or(0, |body| body.body_size),
-        "tx_count": totals.map_or(0, |totals| totals.txs),
+        "tx_count": totals.map_or(0, |totals| totals.txs + totals.settlements),
         "output": totals.map(|totals| totals.output),
         "fees": totals.map(|totals| totals.fees),
         "block_vrf": body.map(|body| render::bech32("vrf_vk", &body.vrf_key.0)),
@@ -84,9 +84,10 @@ fn describe(node: &Node, view: &View, height: Option<u64>) -> Answer {
 
 fn txs(_: &Node, view: &View, height: Option<u64>, page: Page) -> Answer {
     let Some(height) = height else { return Ok(json!([])) };
-    let block = lookup::block(view, height)?;
+    let block = known_block(view, height)?;
     let body = block.body().map_err(ApiError::internal)?;
-    Ok(page.of(body.txs()).into_iter().map(|tx| tx.id().to_string()).collect())
+    let settlements = view.settlements(height)?.into_iter().map(|issued| issued.id);
+    Ok(json!(page.of(settlements.chain(body.txs().iter().map(|tx| tx.id())))))
 }
 
 fn describe_all(node: &Node, view: &View, heights: Range<u64>) -> Answer {

@@ -10,7 +10,7 @@ use axum::{
 use reparo_chain::EpochSummary;
 use reparo_ledger::{Language, ProtocolParams};
 use reparo_primitives::{Epoch, Lovelace};
-use reparo_query::{Error, Node, lookup};
+use reparo_query::{Error, Node, known_block};
 use reparo_store::{
     View,
     index::explorer::{BLOCK_TOTALS, BlockTotals},
@@ -98,7 +98,7 @@ fn describe(node: &Node, view: &View, epoch: Epoch) -> Answer {
     let totals = totals(view, &heights)?;
     // An epoch with no block gives its own start for both.
     let time_of = |height: Option<u64>| -> Result<u64, ApiError> {
-        let block = height.map(|height| lookup::block(view, height)).transpose()?;
+        let block = height.map(|height| known_block(view, height)).transpose()?;
         Ok(render::time(node, block.map_or(start, |block| block.header().slot())))
     };
     Ok(json!({
@@ -108,7 +108,7 @@ fn describe(node: &Node, view: &View, epoch: Epoch) -> Answer {
         "first_block_time": time_of(heights.clone().next())?,
         "last_block_time": time_of(heights.clone().next_back())?,
         "block_count": heights.end - heights.start,
-        "tx_count": totals.iter().map(|block| block.txs).sum::<u64>(),
+        "tx_count": totals.iter().map(|block| block.txs + block.settlements).sum::<u64>(),
         "output": render::sum(totals.iter().map(|block| block.output)),
         "fees": render::sum(totals.iter().map(|block| block.fees)),
         "active_stake": render::sum(summary(view, epoch)?.stake.into_values()),
@@ -125,13 +125,12 @@ fn previous(node: &Node, view: &View, epoch: Epoch, page: Page) -> Answer {
 }
 
 fn blocks(node: &Node, view: &View, epoch: Epoch, page: Page) -> Answer {
-    let hash = |height| Ok(lookup::block(view, height)?.header().hash().to_string());
+    let hash = |height| Ok(known_block(view, height)?.header().hash().to_string());
     page.of(heights(node, view, epoch)).into_iter().map(hash).collect()
 }
 
-/// Nothing on this chain changes a parameter, so epochs differ only in their nonce.
 fn parameters(_: &Node, view: &View, epoch: Epoch, _: Page) -> Answer {
-    let params = view.state().ledger().params();
+    let params = &view.parameters(epoch)?.protocol;
     let head = json!({ "epoch": epoch, "nonce": summary(view, epoch)?.nonce });
     let unset = UNSET_PARAMETERS.into_iter().map(|name| (name, Json::Null)).collect();
     Ok([shelley_parameters(params), later_parameters(params), unset].into_iter().fold(head, render::merged))

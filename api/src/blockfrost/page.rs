@@ -6,6 +6,7 @@ use axum::{
     extract::{FromRequestParts, Query},
     http::request::Parts,
 };
+use reparo_store::Walk;
 use serde::Deserialize;
 
 use crate::ApiError;
@@ -54,6 +55,16 @@ impl Page {
             true => all.into_iter().rev().skip(self.skip).take(self.count).collect(),
             false => all.into_iter().skip(self.skip).take(self.count).collect(),
         }
+    }
+
+    pub fn walk(self) -> Walk {
+        Walk { backward: self.descending, ..Walk::FORWARD }
+    }
+
+    /// This page of `rows`, which are in the order asked for.
+    pub fn cut<T, E>(self, rows: impl Iterator<Item = Result<T, E>>) -> Result<Vec<T>, E> {
+        let mut rows = rows.enumerate().filter(|(at, row)| *at >= self.skip || row.is_err());
+        rows.by_ref().take(self.count).map(|(_, row)| row).collect()
     }
 
     /// This page of the numbers from `first` up to `end`.

@@ -4,7 +4,7 @@ use std::{fmt::Display, str::FromStr};
 
 use reparo_ledger::{Address, AssetId, AssetName, Credential};
 use reparo_primitives::Hash28;
-use reparo_query::{Node, lookup::Holder};
+use reparo_query::{Node, Pattern};
 
 use crate::ApiError;
 
@@ -19,14 +19,14 @@ pub fn address(node: &Node, text: &str) -> Result<Address, ApiError> {
 }
 
 /// An address, or a credential in its CIP-5 form.
-pub fn holder(node: &Node, text: &str) -> Result<Holder, ApiError> {
+pub fn holder(node: &Node, text: &str) -> Result<Pattern, ApiError> {
     let credential = bech32::decode(text).ok().and_then(|(prefix, bytes)| match prefix.as_str() {
         "addr_vkh" => Hash28::from_slice(&bytes).map(Credential::Key),
         "addr_vk" if bytes.len() == 32 => Some(Credential::Key(Hash28::of(&bytes))),
         "script" => Hash28::from_slice(&bytes).map(Credential::Script),
         _ => None,
     });
-    credential.map_or_else(|| address(node, text).map(Holder::Address), |found| Ok(Holder::Payment(found)))
+    credential.map_or_else(|| address(node, text).map(Pattern::Address), |found| Ok(Pattern::Payment(found)))
 }
 
 /// A policy id and an asset name, in hex and joined.

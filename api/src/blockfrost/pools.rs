@@ -6,14 +6,15 @@ use axum::{
     routing::{MethodRouter, get},
 };
 use reparo_files::ids::{parse_pool, pool_to_bech32};
-use reparo_ledger::{Credential, LedgerState, Pool, RewardAddress};
+use reparo_ledger::{Certificate, Credential, LedgerState, Pool, RewardAddress};
 use reparo_primitives::{Lovelace, PoolId};
 use reparo_query::Node;
 use reparo_store::{
-    View,
+    View, Walk,
     index::{
         EPOCHS,
-        explorer::{POOL_BLOCKS, POOL_CERTIFICATES},
+        explorer::{HISTORY, POOL_BLOCKS},
+        topic::Topic,
     },
 };
 use serde_json::{Value as Json, json};
@@ -62,9 +63,15 @@ fn describe(view: &View, pool: &Pool, _: Page) -> Answer {
     let this_epoch = ledger.block_counts().find(|(pool, _)| *pool == id).map_or(0, |(_, count)| count);
     let earlier: u64 =
         view.scan(EPOCHS, &[])?.iter().filter_map(|(_, epoch)| epoch.previous_blocks.get(&id)).sum();
-    let certificates = view.scan(POOL_CERTIFICATES, &[&id.0])?;
+    let mut certificates = Vec::new();
+    for entry in view.list(HISTORY, &[Topic::Pool(id).key()], Walk::FORWARD)? {
+        let entry = entry?;
+        let source = view.source_at(entry.position)?;
+        let certificate = source.tx().and_then(|tx| tx.body().certificates.get(usize::from(entry.nth)));
+        certificates.push((source.id(), matches!(certificate, Some(Certificate::RegisterPool(_)))));
+    }
     let txs = |registers: bool| -> Vec<_> {
-        certificates.iter().filter(|(_, (_, kind))| *kind == registers).map(|(_, (tx, _))| tx).collect()
+        certificates.iter().filter(|(_, kind)| *kind == registers).map(|(tx, _)| tx).collect()
     };
     let owners = || params.owners.iter().copied().map(Credential::Key);
     let pledging =

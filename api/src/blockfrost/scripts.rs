@@ -9,14 +9,11 @@ use axum::{
 };
 use reparo_ledger::{PlutusData, Script};
 use reparo_primitives::{Hash28, Hash32};
-use reparo_query::{Error, Node};
-use reparo_store::{
-    View,
-    index::explorer::{DATUMS, SCRIPTS},
-};
+use reparo_query::Node;
+use reparo_store::View;
 use serde_json::{Value as Json, json};
 
-use super::{path, render, txs::Source};
+use super::{path, render};
 use crate::{ApiError, query};
 
 pub fn routes() -> Router<Node> {
@@ -44,21 +41,12 @@ fn about_datum(answer: fn(&[u8]) -> Result<Json, ApiError>) -> MethodRouter<Node
 
 fn script(view: &View, hash: Hash28) -> Result<Script, ApiError> {
     let missing = || ApiError::not_found(format!("no transaction in a block has shown script {hash}"));
-    let source = Source::find(view, view.get(SCRIPTS, &[&hash.0])?.ok_or_else(missing)?)?;
-    let witnessed = source.tx().and_then(|tx| tx.witnesses().scripts.get(&hash)).cloned();
-    let mut held = source.produced().into_iter().filter_map(|(_, output)| output.script());
-    witnessed
-        .or_else(|| held.find(|script| script.hash() == hash))
-        .ok_or_else(|| Error::lost("a script").into())
+    view.script(hash)?.ok_or_else(missing)
 }
 
 fn datum(view: &View, hash: Hash32) -> Result<Vec<u8>, ApiError> {
     let missing = || ApiError::not_found(format!("no transaction in a block has shown datum {hash}"));
-    let source = Source::find(view, view.get(DATUMS, &[&hash.0])?.ok_or_else(missing)?)?;
-    let witnessed = source.tx().and_then(|tx| tx.witnesses().datums.get(&hash)).map(|datum| &*datum.cbor);
-    let mut inline = source.produced().into_iter().filter_map(|(_, output)| output.inline_datum_cbor());
-    let found = witnessed.or_else(|| inline.find(|cbor| Hash32::of(cbor) == hash));
-    found.map(<[u8]>::to_vec).ok_or_else(|| Error::lost("a datum").into())
+    view.datum(hash)?.ok_or_else(missing)
 }
 
 fn describe(script: &Script) -> Json {

@@ -5,17 +5,10 @@ use axum::{
     extract::{Path, State},
     routing::{MethodRouter, get},
 };
-use reparo_governance::{Case, Status};
-use reparo_ledger::{Certificate, Metadatum, Output, OutputRef, Tx, TxBody};
-use reparo_primitives::{Lovelace, Slot, TxId, cbor};
-use reparo_query::{Error, Node, lookup, repairs::superseded_by};
-use reparo_store::{
-    FoundTx, View,
-    index::{
-        ISSUES, Issue,
-        explorer::{CHARGES, Position},
-    },
-};
+use reparo_ledger::{Certificate, Metadatum, Tx, TxBody};
+use reparo_primitives::{TxId, cbor};
+use reparo_query::{Error, Node, block_of, repairs::superseded_by};
+use reparo_store::{Source, View, index::explorer::CHARGES};
 use serde_json::{Value as Json, json};
 
 use super::{path, render};
@@ -36,62 +29,14 @@ pub fn routes() -> Router<Node> {
 fn about(answer: fn(&Node, &View, &Source) -> Answer) -> MethodRouter<Node> {
     get(async move |State(node): State<Node>, Path(hash): Path<String>| {
         let id = path::parse("transaction id", &hash)?;
-        query(&node, move |node, view| answer(node, view, &Source::find(view, id)?)).await
+        query(&node, move |node, view| answer(node, view, &find(view, id)?)).await
     })
 }
 
-/// What outputs can come from.
-pub enum Source {
-    Tx(Box<FoundTx>),
-    Issue { id: TxId, outputs: Vec<Output>, settled: Option<Box<(Case, u64)>> },
-}
-
-impl Source {
-    pub fn find(view: &View, id: TxId) -> Result<Self, ApiError> {
-        if let Some(found) = view.tx(id)? {
-            return Ok(Self::Tx(found.into()));
-        }
-        let Some(Issue { settled, outputs }) = view.get(ISSUES, &[&id.0])? else {
-            let remedy = format!("/reparo/v1/txs/{id} tells whether it waits or was dropped");
-            return Err(ApiError::not_found(format!("the transaction is in no block; {remedy}")));
-        };
-        let case = |(proposal, height)| -> Result<_, ApiError> {
-            Ok(Box::new((view.case(proposal)?.ok_or_else(|| Error::lost("a proposal"))?, height)))
-        };
-        Ok(Self::Issue { id, outputs, settled: settled.map(case).transpose()? })
-    }
-
-    fn id(&self) -> TxId {
-        match self {
-            Self::Tx(found) => found.tx.id(),
-            Self::Issue { id, .. } => *id,
-        }
-    }
-
-    pub fn tx(&self) -> Option<&Tx> {
-        if let Self::Tx(found) = self { Some(&found.tx) } else { None }
-    }
-
-    fn case(&self) -> Option<&Case> {
-        if let Self::Issue { settled: Some(settled), .. } = self { Some(&settled.0) } else { None }
-    }
-
-    /// The outputs that it added to the UTxO set, each with its index.
-    pub fn produced(&self) -> Vec<(u16, &Output)> {
-        match self {
-            Self::Tx(found) => found.tx.produced().map(|(made, output)| (made.index, output)).collect(),
-            Self::Issue { outputs, .. } => (0..=u16::MAX).zip(outputs).collect(),
-        }
-    }
-
-    /// The outputs that it removed.
-    fn consumed(&self) -> Vec<OutputRef> {
-        let Some(case) = self.case() else {
-            return self.tx().into_iter().flat_map(Tx::consumed).copied().collect();
-        };
-        let targets = case.proposal.repair.targets().iter().filter(|_| case.status == Status::Enacted);
-        [case.deposit_ref].into_iter().chain(targets.copied()).collect()
-    }
+fn find(view: &View, id: TxId) -> Result<Source, ApiError> {
+    let remedy = || format!("/reparo/v1/txs/{id} tells whether it waits or was dropped");
+    view.source(id)?
+        .ok_or_else(|| ApiError::not_found(format!("the transaction is in no block; {}", remedy())))
 }
 
 fn summary(node: &Node, view: &View, source: &Source) -> Answer {
@@ -110,7 +55,7 @@ fn summary(node: &Node, view: &View, source: &Source) -> Answer {
         "asset_mint_or_burn_count": done.mint.len(),
         "redeemer_count": tx.map_or(0, |tx| tx.witnesses().redeemers.len()),
         "valid_contract": tx.is_none_or(Tx::is_valid),
-        "treasury_donation": source.case().map_or(done.donation, |case| case.forfeits().0),
+        "treasury_donation": if let Source::Issued(issued) = source { issued.donation } else { done.donation },
     });
     let parts =
         [charges(view, source)?, fields, certificate_counts(&done.certificates), repairs(view, source)?];
@@ -118,29 +63,24 @@ fn summary(node: &Node, view: &View, source: &Source) -> Answer {
 }
 
 fn place(node: &Node, view: &View, source: &Source) -> Answer {
-    let (block, index) = match source {
-        Source::Tx(found) => (Some(found.block.clone()), found.place.index),
-        Source::Issue { settled: Some(settled), .. } => (Some(lookup::block(view, settled.1)?), 0),
-        Source::Issue { settled: None, .. } => (None, 0),
-    };
-    let header = block.as_ref().map(|block| block.header());
-    let slot = header.map_or(Slot(0), |header| header.slot());
+    let position = source.position();
+    let (slot, block) = block_of(node, view, position)?;
     Ok(json!({
         "hash": source.id(),
-        "block": header.map_or(node.genesis.hash, |header| header.hash()),
-        "block_height": header.map_or(0, |header| header.height()),
+        "block": block,
+        "block_height": position.height(),
         "block_time": render::time(node, slot),
         "slot": slot,
-        "index": index,
+        "index": view.index_in_block(position)?,
     }))
 }
 
 fn charges(view: &View, source: &Source) -> Answer {
     let (fees, deposit) = match source {
         Source::Tx(found) => {
-            view.get(CHARGES, &[&Position::from(found.place).key()])?.unwrap_or((found.tx.body().fee, 0))
+            view.get(CHARGES, &[&source.position().key()])?.unwrap_or((found.tx.body().fee, 0))
         }
-        Source::Issue { .. } => (source.case().map_or(Lovelace::ZERO, |case| case.forfeits().1), 0),
+        Source::Issued(issued) => (issued.fee, 0),
     };
     Ok(json!({ "fees": fees, "deposit": deposit.to_string() }))
 }
@@ -166,7 +106,7 @@ fn repairs(view: &View, source: &Source) -> Answer {
             ("redacted_by", found.block.warrant(found.place.index.into()).map(|warrant| warrant.proposal)),
             ("superseded_by", superseded_by(view, found.tx.id())?),
         ],
-        Source::Issue { .. } => vec![("settles", source.case().map(|case| case.id))],
+        Source::Issued(issued) => vec![("settles", issued.proposal)],
     };
     Ok(marks.into_iter().filter_map(|(name, proposal)| Some((name, proposal?.to_string()))).collect())
 }
@@ -190,9 +130,9 @@ fn utxos(_: &Node, view: &View, source: &Source) -> Answer {
     }
     // Clients take each listed output for one that exists, so an unused collateral return is left out.
     let (id, collateral) = (source.id(), source.tx().is_some_and(|tx| !tx.is_valid()));
-    let row = |(index, output)| -> Answer {
-        let spender = view.spender(&OutputRef { tx: id, index })?;
-        Ok(render::output(output, index, json!({ "collateral": collateral, "consumed_by_tx": spender })))
+    let row = |(at, output)| -> Answer {
+        let spender = view.spender(&at)?;
+        Ok(render::output(output, at.index, json!({ "collateral": collateral, "consumed_by_tx": spender })))
     };
     let outputs: Json = source.produced().into_iter().map(row).collect::<Answer>()?;
     Ok(json!({ "hash": id, "inputs": inputs, "outputs": outputs }))

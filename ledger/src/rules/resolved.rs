@@ -123,3 +123,24 @@ impl<'t> Resolved<'t> {
         }
     }
 }
+
+impl Tx {
+    /// The script that each redeemer is for, given the outputs that it spends. Empty if one is unknown.
+    pub fn redeemed_scripts(
+        &self,
+        lookup: &dyn Fn(&OutputRef) -> Option<Output>,
+    ) -> BTreeMap<RedeemerPointer, Hash28> {
+        let redeemers = &self.witnesses().redeemers;
+        let inputs = (!redeemers.is_empty()).then(|| resolve(&self.body().inputs, lookup));
+        let Some(Ok(inputs)) = inputs else { return BTreeMap::new() };
+        let resolved = Resolved {
+            tx: self,
+            inputs,
+            references: Vec::new(),
+            ref_scripts: BTreeMap::new(),
+            ref_script_bytes: 0,
+        };
+        let redeemed = resolved.script_uses().filter(|used| redeemers.contains_key(&used.pointer));
+        redeemed.map(|used| (used.pointer, used.hash)).collect()
+    }
+}

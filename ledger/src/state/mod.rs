@@ -192,6 +192,11 @@ impl LedgerState {
         self.set.delegation(credential)
     }
 
+    /// Each credential's pool and stake in the snapshot that elects this epoch.
+    pub fn active_delegations(&self) -> impl Iterator<Item = (Credential, PoolId, Lovelace)> {
+        self.set.delegations()
+    }
+
     /// A credential's pool and stake in the snapshot that elects the next epoch.
     pub fn next_delegation(&self, credential: &Credential) -> Option<(PoolId, Lovelace)> {
         self.mark.delegation(credential)

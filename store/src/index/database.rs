@@ -160,6 +160,21 @@ impl Snapshot {
         found.map(|value| self.decode(value.value())).transpose()
     }
 
+    /// The keys are those of one table.
+    pub fn within<'s, V: Record>(
+        &'s self,
+        keys: &std::ops::Range<Vec<u8>>,
+    ) -> Result<impl DoubleEndedIterator<Item = Result<(Vec<u8>, V), StoreError>> + use<'s, V>, StoreError>
+    {
+        let range =
+            self.tree_of(&keys.start).map(|tree| tree.range(&keys.start[..]..&keys.end[..])).transpose();
+        let entries = range.map_err(|cause| failure(&self.path, cause))?.into_iter().flatten();
+        Ok(entries.map(|entry| {
+            let (key, value) = entry.map_err(|cause| failure(&self.path, cause))?;
+            Ok((key.value().to_vec(), self.decode(value.value())?))
+        }))
+    }
+
     /// Reads each entry whose key starts with `prefix`, in key order.
     pub fn scan<T>(
         &self,

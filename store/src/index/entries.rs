@@ -1,19 +1,34 @@
 //! Typed tables over one key space, and the changes that one block makes to them.
 
-use std::{cmp::Reverse, marker::PhantomData, ops::RangeInclusive};
+use std::{
+    cmp::Reverse,
+    marker::PhantomData,
+    ops::{Range, RangeInclusive},
+};
 
 use minicbor::{Decode, Encode};
+use reparo_ledger::OutputRef;
+
+use super::topic::TopicKey;
 
 /// A value that the index can hold.
-pub trait Record: Encode<()> + for<'b> Decode<'b, ()> {}
+pub trait Record: Encode<()> + for<'b> Decode<'b, ()> + 'static {}
 
-impl<V: Encode<()> + for<'b> Decode<'b, ()>> Record for V {}
+impl<V: Encode<()> + for<'b> Decode<'b, ()> + 'static> Record for V {}
 
 /// The keys that start with one tag. Build the rest from fixed-width, big-endian parts, so that they sort.
 pub struct Table<V> {
     tag: u8,
     value: PhantomData<V>,
 }
+
+impl<V> Clone for Table<V> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<V> Copy for Table<V> {}
 
 impl<V> Table<V> {
     pub(super) const fn new(tag: u8) -> Self {
@@ -60,8 +75,13 @@ impl Batch {
         self.push(table, key, None);
     }
 
+    /// Has the flush take an output off a list.
+    pub fn spend(&mut self, list: TopicKey, output: OutputRef) {
+        self.0.spent.push((list, output));
+    }
+
     fn push<V: Record>(&mut self, table: Table<V>, key: &[&[u8]], value: Option<&V>) {
-        let Entries { bytes, spans } = &mut self.0;
+        let Entries { bytes, spans, .. } = &mut self.0;
         let start = bytes.len();
         table.write_key(key, bytes);
         let key_end = bytes.len();
@@ -88,7 +108,8 @@ impl Batch {
             bytes.extend_from_slice(&entries.bytes[start..][..span.len()]);
         }
         spans.shrink_to_fit();
-        Entries { bytes, spans }
+        entries.spent.shrink_to_fit();
+        Entries { bytes, spans, spent: entries.spent }
     }
 }
 
@@ -106,6 +127,7 @@ pub(crate) type Change<'e> = (&'e [u8], Option<&'e [u8]>);
 pub(crate) struct Entries {
     bytes: Vec<u8>,
     spans: Vec<Span>,
+    spent: Vec<(TopicKey, OutputRef)>,
 }
 
 impl Entries {
@@ -126,6 +148,21 @@ impl Entries {
 
     pub fn with_prefix<'e>(&'e self, prefix: &[u8]) -> impl Iterator<Item = Change<'e>> {
         self.starting_at(prefix).take_while(move |(key, _)| key.starts_with(prefix))
+    }
+
+    pub fn spent(&self) -> &[(TopicKey, OutputRef)] {
+        &self.spent
+    }
+
+    /// `None` if it changes no key of the range.
+    pub fn within<'e>(
+        &'e self,
+        keys: &Range<Vec<u8>>,
+    ) -> Option<impl DoubleEndedIterator<Item = Change<'e>> + use<'e>> {
+        let rest = &self.spans[self.spans.partition_point(|span| self.key(span) < &keys.start[..])..];
+        let is_before_end = |span: &Span| self.key(span) < &keys.end[..];
+        rest.first().filter(|first| is_before_end(first))?;
+        Some(rest[..rest.partition_point(is_before_end)].iter().map(|span| self.change(span)))
     }
 
     pub fn with_tags(&self, tags: RangeInclusive<u8>) -> impl Iterator<Item = Change<'_>> {

@@ -1,110 +1,50 @@
-//! The tables that only queries need: addresses, assets, accounts, pools, scripts and block totals.
+//! The tables that only queries need, for what blocks hold.
 //!
-//! A plain payment costs one entry for each output that it makes or spends, and one for each address.
+//! A plain payment costs one entry for each output that it makes or spends, and one or two for each address.
+//! Most entries only point into a block, and none says anything of what auxiliary data holds.
 
-use minicbor::{Decode, Encode};
-use reparo_chain::{Applied, AppliedTx, ChainState, EpochEntry, UtxoChange, storage::TxPlace};
-use reparo_ledger::{AssetId, Certificate, Credential, Output, RewardKind};
-use reparo_primitives::{Epoch, Hash28, Hash32, Lovelace, PoolId, TxId};
+use minicbor::{Decode, Encode, bytes::ByteVec};
+use reparo_chain::{Applied, AppliedTx, ChainState, UtxoChange, storage::TxPlace};
+use reparo_ledger::{Certificate, Credential, Output, Tx, Voter};
+use reparo_primitives::{Hash28, Hash32, Lovelace, PoolId, TxId};
 
-use super::{Batch, Table, output_key};
+use super::{
+    Batch, Position, Table,
+    topic::{Group, Topic, TopicKey, credential_key, entry_key, policy_group},
+};
 
-/// Unspent outputs, by [`address_key`] and reference.
-pub const ADDRESS_OUTPUTS: Table<Position> = Table::new(b'a');
-/// What paid or spent from an address, by [`address_key`] and position. Only an issue's id is kept.
-pub const ADDRESS_HISTORY: Table<Option<TxId>> = Table::new(b'h');
-/// Unspent outputs, by [`asset_key`] and reference.
-pub const ASSET_OUTPUTS: Table<Position> = Table::new(b'o');
-/// Quantities minted or burned, by [`asset_key`] and position.
-pub const MINTS: Table<(TxId, i64)> = Table::new(b'm');
-/// A script's hash to a transaction or issue that shows the script.
-pub const SCRIPTS: Table<TxId> = Table::new(b's');
-/// A datum's hash to a transaction or issue that shows the datum.
-pub const DATUMS: Table<TxId> = Table::new(b'd');
-/// By [`account_key`], then in the order paid.
-pub const REWARDS: Table<Payout> = Table::new(b'r');
-/// By [`account_key`] and position.
-pub const WITHDRAWALS: Table<(TxId, Lovelace)> = Table::new(b'w');
-/// Where an account last registered or unregistered, by [`account_key`].
-pub const REGISTERED_AT: Table<Position> = Table::new(b'g');
-/// By pool and position: a transaction that registers it (true) or announces its retirement.
-pub const POOL_CERTIFICATES: Table<(TxId, bool)> = Table::new(b'c');
+/// Lists of outputs, by address, asset and reference script. A spent one leaves when its spender is flushed.
+pub const OUTPUTS: Table<TxId> = Table::new(b'a');
+/// A list for each [`Topic`].
+pub const HISTORY: Table<()> = Table::new(b'h');
+/// Lists of the quantities minted or burned, by asset.
+pub const MINTS: Table<i64> = Table::new(b'm');
+/// Lists by account.
+pub const WITHDRAWALS: Table<Lovelace> = Table::new(b'w');
+/// Names in order of first appearance, by [`Group`], position and topic. A repeat leaves when it is flushed.
+pub const DEBUTS: Table<ByteVec> = Table::new(b'n');
+/// The addresses that name a stake credential, by that and their topic.
+pub const STAKE_ADDRESSES: Table<ByteVec> = Table::new(b'y');
+/// A datum's hash to where it was last shown.
+pub const DATUMS: Table<Position> = Table::new(b'd');
+/// The id of each issue, by position.
+pub const ISSUE_IDS: Table<TxId> = Table::new(b'i');
+/// Each that a certificate has ever registered.
+pub const POOLS: Table<PoolId> = Table::new(b'c');
+pub const DREPS: Table<Credential> = Table::new(b'v');
 /// Block hashes, by pool and height.
 pub const POOL_BLOCKS: Table<Hash32> = Table::new(b'p');
-/// By height, for blocks that hold transactions.
+/// By height, for blocks that hold transactions or follow settlements.
 pub const BLOCK_TOTALS: Table<BlockTotals> = Table::new(b'b');
 /// The fee and the net deposit, by position, where the transaction's body does not tell them.
 pub const CHARGES: Table<(Lovelace, i64)> = Table::new(b'f');
 
-/// The place of a change to the UTxO set in chain order. An issue precedes the transactions of its block.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Encode, Decode)]
-#[cbor(transparent)]
-pub struct Position(#[n(0)] u64);
+/// Groups of [`DEBUTS`], beside that of each policy.
+pub const ALL_ASSETS: Group = [0; 12];
+pub const ALL_SCRIPTS: Group = [1; 12];
 
-impl Position {
-    const HEIGHT_SHIFT: u32 = 24;
-    const IS_TX: u64 = 1 << 23;
-
-    fn of_issue(height: u64, nth: u64) -> Self {
-        Self(height << Self::HEIGHT_SHIFT | nth.min(Self::IS_TX - 1))
-    }
-
-    pub fn key(self) -> [u8; 8] {
-        self.0.to_be_bytes()
-    }
-
-    /// Reads the position that ends a key.
-    pub fn in_key(key: &[u8]) -> Option<Self> {
-        key.last_chunk().map(|bytes| Self(u64::from_be_bytes(*bytes)))
-    }
-
-    pub fn height(self) -> u64 {
-        self.0 >> Self::HEIGHT_SHIFT
-    }
-
-    /// The transaction's index in its block. `None` for an issue.
-    pub fn tx_index(self) -> Option<u16> {
-        (self.0 & Self::IS_TX != 0).then_some(self.0 as u16)
-    }
-
-    /// No proposal can be settled before the first block, so an issue there is a genesis fund.
-    pub fn is_genesis(self) -> bool {
-        self.0 < Self::IS_TX
-    }
-}
-
-impl From<TxPlace> for Position {
-    fn from(place: TxPlace) -> Self {
-        Self(place.height << Self::HEIGHT_SHIFT | Self::IS_TX | u64::from(place.index))
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Encode, Decode)]
-#[cbor(index_only)]
-pub enum PayoutKind {
-    #[n(0)]
-    Member,
-    #[n(1)]
-    Leader,
-    #[n(2)]
-    PoolDepositRefund,
-}
-
-/// What a boundary added to an account.
-#[derive(Debug, Clone, PartialEq, Eq, Encode, Decode)]
-pub struct Payout {
-    /// The epoch that earned a reward, or in which a pool retired.
-    #[n(0)]
-    pub epoch: Epoch,
-    #[n(1)]
-    pub pool: PoolId,
-    #[n(2)]
-    pub kind: PayoutKind,
-    #[n(3)]
-    pub amount: Lovelace,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Encode, Decode)]
+/// The amounts count settlements too.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Encode, Decode)]
 pub struct BlockTotals {
     #[n(0)]
     pub txs: u64,
@@ -113,42 +53,8 @@ pub struct BlockTotals {
     pub output: Lovelace,
     #[n(2)]
     pub fees: Lovelace,
-}
-
-/// Starts the key of every address with this payment credential.
-///
-/// Anyone may choose the bytes of an address, so keys are hashed before they are cut short.
-pub fn payment_key(credential: Credential) -> [u8; 12] {
-    shortened(&[&account_key(credential)])
-}
-
-/// From the bytes of a well-formed address.
-pub fn address_key(address: &[u8]) -> [u8; 20] {
-    const BYRON: u8 = 8;
-    let kind = address.first().map_or(BYRON, |header| header >> 4);
-    let payment = match address.get(1..29).and_then(Hash28::from_slice).filter(|_| kind < BYRON) {
-        Some(hash) if kind & 1 == 1 => payment_key(Credential::Script(hash)),
-        Some(hash) => payment_key(Credential::Key(hash)),
-        None => shortened(&[address]),
-    };
-    let mut key: [u8; 20] = shortened(&[address]);
-    key[..12].copy_from_slice(&payment);
-    key
-}
-
-pub fn asset_key(asset: &AssetId) -> [u8; 20] {
-    shortened(&[&asset.policy.0, asset.name.as_bytes()])
-}
-
-pub fn account_key(credential: Credential) -> [u8; 29] {
-    let mut key = [credential.is_script().into(); 29];
-    key[1..].copy_from_slice(&credential.hash().0);
-    key
-}
-
-fn shortened<const N: usize>(parts: &[&[u8]]) -> [u8; N] {
-    let hash = Hash32::of_parts(parts);
-    std::array::from_fn(|at| hash.0[at])
+    #[n(3)]
+    pub settlements: u64,
 }
 
 pub(super) fn index_genesis(batch: &mut Batch, state: &ChainState) {
@@ -162,105 +68,150 @@ pub(super) fn index_block(batch: &mut Batch, applied: &Applied) {
     let header = applied.block.header();
     let height = header.height();
     batch.put(POOL_BLOCKS, &[&header.pool_id().0, &height.to_be_bytes()], &header.hash());
-    applied.entered.iter().for_each(|entry| index_payouts(batch, entry));
 
-    let settlements = applied.entered.iter().flat_map(|entry| &entry.settlements);
-    let issues = (0..).zip(settlements).map(|(nth, _)| Position::of_issue(height, nth));
+    let settlements = || applied.entered.iter().flat_map(|entry| &entry.settlements);
+    let issues = (0..).zip(settlements()).map(|(nth, _)| Position::of_issue(height, nth));
     let positions = issues.chain(TxPlace::all_in(applied).map(|(place, _)| place.into()));
     positions.zip(applied.changes()).for_each(|(position, change)| index_change(batch, position, &change));
     TxPlace::all_in(applied).for_each(|(place, tx)| index_tx(batch, place.into(), tx));
 
-    if !applied.txs.is_empty() {
-        let effects = || applied.txs.iter().map(|applied| &applied.effect);
-        let created = effects().flat_map(|effect| &effect.created).map(|(_, output)| output.lovelace().0);
-        let totals = BlockTotals {
-            txs: applied.txs.len() as u64,
-            output: Lovelace(created.fold(0, u64::saturating_add)),
-            fees: Lovelace(effects().map(|effect| effect.fee.0).fold(0, u64::saturating_add)),
-        };
+    let created = applied.changes().flat_map(|change| change.added).map(|(_, output)| output.lovelace().0);
+    let bounties = settlements().map(|settled| settled.case.forfeits().1);
+    let fees = applied.txs.iter().map(|applied| applied.effect.fee).chain(bounties);
+    let totals = BlockTotals {
+        txs: applied.txs.len() as u64,
+        settlements: settlements().count() as u64,
+        output: Lovelace(created.fold(0, u64::saturating_add)),
+        fees: Lovelace(fees.map(|fee| fee.0).fold(0, u64::saturating_add)),
+    };
+    if totals != BlockTotals::default() {
         batch.put(BLOCK_TOTALS, &[&height.to_be_bytes()], &totals);
     }
 }
 
+fn note(batch: &mut Batch, topic: &TopicKey, position: Position, nth: u16) {
+    batch.put(HISTORY, &[&entry_key(topic, position, nth)], &());
+}
+
+fn debut(batch: &mut Batch, group: Group, position: Position, topic: &TopicKey, name: Vec<u8>) {
+    batch.put(DEBUTS, &[&group, &position.key(), topic], &name.into());
+}
+
+fn show_script(batch: &mut Batch, position: Position, hash: Hash28) {
+    let topic = Topic::Script(hash).key();
+    note(batch, &topic, position, 0);
+    debut(batch, ALL_SCRIPTS, position, &topic, hash.0.into());
+}
+
+fn asset_topics(output: &Output) -> Vec<TopicKey> {
+    output.value().assets().keys().map(|asset| Topic::Asset(asset).key()).collect()
+}
+
 fn index_change(batch: &mut Batch, position: Position, change: &UtxoChange<'_>) {
-    let issue = position.tx_index().is_none().then_some(change.by);
-    let touch = |batch: &mut Batch, output: &Output| {
-        let address = address_key(output.address_bytes());
-        batch.put(ADDRESS_HISTORY, &[&address, &position.key()], &issue);
-        address
-    };
+    if position.tx_index().is_none() {
+        batch.put(ISSUE_IDS, &[&position.key()], &change.by);
+    }
     for (reference, output) in change.removed {
-        let (address, reference) = (touch(batch, output), output_key(reference));
-        batch.delete(ADDRESS_OUTPUTS, &[&address, &reference]);
-        for asset in output.value().assets().keys() {
-            batch.delete(ASSET_OUTPUTS, &[&asset_key(asset), &reference]);
+        let address = Topic::Address(output.address_bytes()).key();
+        note(batch, &address, position, 0);
+        let script = output.script().map(|script| Topic::Script(script.hash()).key());
+        for topic in asset_topics(output).into_iter().chain([address]).chain(script) {
+            batch.spend(topic, *reference);
         }
     }
     for (reference, output) in change.added {
-        let (address, reference) = (touch(batch, output), output_key(reference));
-        batch.put(ADDRESS_OUTPUTS, &[&address, &reference], &position);
-        for asset in output.value().assets().keys() {
-            batch.put(ASSET_OUTPUTS, &[&asset_key(asset), &reference], &position);
+        let address = Topic::Address(output.address_bytes()).key();
+        let script = output.script().map(|script| script.hash());
+        let script_topic = script.map(|hash| Topic::Script(hash).key());
+        for topic in asset_topics(output).into_iter().chain([address]).chain(script_topic) {
+            batch.put(OUTPUTS, &[&entry_key(&topic, position, reference.index)], &reference.tx);
+            note(batch, &topic, position, 0);
         }
-        if let Some(script) = output.script() {
-            batch.put(SCRIPTS, &[&script.hash().0], &change.by);
+        if let Some((account, _)) = output.stake() {
+            let bytes = output.address_bytes().to_vec().into();
+            batch.put(STAKE_ADDRESSES, &[&credential_key(account), &address], &bytes);
+        }
+        if let Some(hash) = script {
+            show_script(batch, position, hash);
         }
         if let Some(datum) = output.inline_datum_cbor() {
-            batch.put(DATUMS, &[&Hash32::of(datum).0], &change.by);
+            batch.put(DATUMS, &[&Hash32::of(datum).0], &position);
         }
     }
 }
 
 fn index_tx(batch: &mut Batch, position: Position, AppliedTx { tx, effect }: &AppliedTx) {
-    let (id, body, at) = (tx.id(), tx.body(), position.key());
-    tx.witnesses().scripts.keys().for_each(|hash| batch.put(SCRIPTS, &[&hash.0], &id));
-    tx.witnesses().datums.keys().for_each(|hash| batch.put(DATUMS, &[&hash.0], &id));
+    let body = tx.body();
+    tx.witnesses().scripts.keys().for_each(|hash| show_script(batch, position, *hash));
+    tx.witnesses().datums.keys().for_each(|hash| batch.put(DATUMS, &[&hash.0], &position));
+    for redeemer in tx.witnesses().redeemers.values() {
+        batch.put(DATUMS, &[&Hash32::of(&redeemer.data.to_cbor()).0], &position);
+    }
+    if body.aux_hash.is_some() {
+        note(batch, &Topic::AuxData.key(), position, 0);
+    }
     if effect.deposit != 0 || effect.fee != body.fee {
         let deposit = effect.deposit.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
-        batch.put(CHARGES, &[&at], &(effect.fee, deposit));
+        batch.put(CHARGES, &[&position.key()], &(effect.fee, deposit));
     }
+    // A transaction whose script failed did nothing but pay its collateral.
     if !tx.is_valid() {
         return;
     }
     for (asset, quantity) in &body.mint {
-        batch.put(MINTS, &[&asset_key(asset), &at], &(id, *quantity));
+        let topic = Topic::Asset(asset).key();
+        batch.put(MINTS, &[&entry_key(&topic, position, 0)], quantity);
+        for group in [ALL_ASSETS, policy_group(asset.policy)] {
+            debut(batch, group, position, &topic, [&asset.policy.0, asset.name.as_bytes()].concat());
+        }
     }
     for (account, amount) in &body.withdrawals {
-        batch.put(WITHDRAWALS, &[&account_key(account.credential), &at], &(id, *amount));
+        batch.put(WITHDRAWALS, &[&entry_key(&Topic::Account(account.credential).key(), position, 0)], amount);
     }
-    for certificate in &body.certificates {
+    for (nth, certificate) in (0..=u16::MAX).zip(&body.certificates) {
         match certificate {
-            Certificate::Register { credential, .. }
-            | Certificate::RegisterAndDelegate { credential, .. }
-            | Certificate::Unregister { credential, .. } => {
-                batch.put(REGISTERED_AT, &[&account_key(*credential)], &position);
-            }
-            Certificate::RegisterPool(pool) => {
-                batch.put(POOL_CERTIFICATES, &[&pool.id.0, &at, &[0]], &(id, true));
-            }
-            Certificate::RetirePool { pool, .. } => {
-                batch.put(POOL_CERTIFICATES, &[&pool.0, &at, &[1]], &(id, false));
+            Certificate::RegisterPool(pool) => batch.put(POOLS, &[&pool.id.0], &pool.id),
+            Certificate::RegisterDRep { credential, .. } => {
+                batch.put(DREPS, &[&credential_key(*credential)], credential)
             }
             _ => {}
         }
+        subject(certificate).into_iter().for_each(|topic| note(batch, &topic.key(), position, nth));
+    }
+    let spent = |at: &_| effect.spent.iter().find(|(spent, _)| spent == at).map(|(_, output)| output.clone());
+    for (nth, script) in (0..=u16::MAX).zip(tx.redeemed_scripts(&spent).into_values()) {
+        note(batch, &Topic::Redeemers(script).key(), position, nth);
+    }
+    for (nth, topic) in governance(tx) {
+        note(batch, &topic.key(), position, nth);
     }
 }
 
-fn index_payouts(batch: &mut Batch, entry: &EpochEntry) {
-    let rewards = entry.rewards.paid().map(|reward| {
-        let kind = match reward.kind {
-            RewardKind::Member => PayoutKind::Member,
-            RewardKind::Leader => PayoutKind::Leader,
-        };
-        let (epoch, pool, amount) = (entry.rewards.earned_in, reward.pool, reward.amount);
-        (reward.credential, Payout { epoch, pool, kind, amount })
+/// Its proposals and votes, each numbered among its kind.
+fn governance(tx: &Tx) -> impl Iterator<Item = (u16, Topic<'_>)> {
+    let proposals = (0..=u16::MAX).zip(tx.proposals()).map(|(nth, _)| (nth, Topic::Proposals));
+    let votes = tx.votes().iter().flat_map(|(voter, votes)| votes.keys().map(|action| (*voter, *action)));
+    let votes = (0..=u16::MAX).zip(votes).flat_map(|(nth, (voter, action))| {
+        let committee = matches!(voter, Voter::Committee(_)).then_some(Topic::CommitteeVotes);
+        [Topic::Voter(voter), Topic::Action(action)]
+            .into_iter()
+            .chain(committee)
+            .map(move |topic| (nth, topic))
     });
-    let entered = entry.state.epoch();
-    let refunds = entry.pool_refunds.iter().filter_map(|refund| {
-        let kind = PayoutKind::PoolDepositRefund;
-        Some((refund.paid_to?, Payout { epoch: entered, pool: refund.pool, kind, amount: refund.amount }))
-    });
-    for (nth, (account, payout)) in (0u32..).zip(rewards.chain(refunds)) {
-        batch.put(REWARDS, &[&account_key(account), &entered.0.to_be_bytes(), &nth.to_be_bytes()], &payout);
+    proposals.chain(votes)
+}
+
+fn subject(certificate: &Certificate) -> Option<Topic<'_>> {
+    match certificate {
+        Certificate::Register { credential, .. }
+        | Certificate::RegisterAndDelegate { credential, .. }
+        | Certificate::Delegate { credential, .. }
+        | Certificate::Unregister { credential, .. } => Some(Topic::Account(*credential)),
+        Certificate::RegisterPool(pool) => Some(Topic::Pool(pool.id)),
+        Certificate::RetirePool { pool, .. } => Some(Topic::Pool(*pool)),
+        Certificate::RegisterDRep { credential, .. }
+        | Certificate::UpdateDRep { credential, .. }
+        | Certificate::UnregisterDRep { credential, .. } => Some(Topic::DRep(*credential)),
+        Certificate::AuthorizeCommittee { .. } | Certificate::ResignCommittee { .. } => None,
     }
 }

@@ -6,9 +6,9 @@ use minicbor::{Decode, Encode};
 use reparo_chain::{Applied, ChainState, EpochSummary, storage::TxPlace};
 use reparo_governance::{Case, ProposalId, settlement_id};
 use reparo_ledger::{Output, Pots};
-use reparo_primitives::{PoolId, TxId};
+use reparo_primitives::{Lovelace, PoolId, TxId};
 
-use super::{Batch, Table, output_key};
+use super::{Batch, Position, Table, output_key};
 
 /// Block hash to height.
 pub const BLOCKS: Table<u64> = Table::new(b'B');
@@ -31,6 +31,13 @@ pub struct Issue {
     pub settled: Option<(ProposalId, u64)>,
     #[n(1)]
     pub outputs: Vec<Output>,
+    #[n(2)]
+    pub position: Position,
+    #[n(3)]
+    pub removed: Vec<(TxId, u16)>,
+    /// What went to the treasury, and what to the fee pot.
+    #[n(4)]
+    pub forfeits: (Lovelace, Lovelace),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Encode, Decode)]
@@ -46,8 +53,15 @@ pub struct EpochRecord {
 }
 
 pub(super) fn index_genesis(batch: &mut Batch, state: &ChainState) {
-    for (reference, output) in state.ledger().outputs() {
-        batch.put(ISSUES, &[&reference.tx.0], &Issue { settled: None, outputs: vec![output.clone()] });
+    for (nth, (reference, output)) in (0..).zip(state.ledger().outputs()) {
+        let issue = Issue {
+            settled: None,
+            outputs: vec![output.clone()],
+            position: Position::of_issue(0, nth),
+            removed: Vec::new(),
+            forfeits: Default::default(),
+        };
+        batch.put(ISSUES, &[&reference.tx.0], &issue);
     }
     let record = EpochRecord {
         summary: state.summarise(),
@@ -64,12 +78,17 @@ pub(super) fn index_block(batch: &mut Batch, applied: &Applied) {
         let (summary, previous_blocks) = (entry.summary().clone(), entry.blocks_made.clone());
         let record = EpochRecord { summary, pots: entry.state.ledger().pots(), previous_blocks };
         batch.put(EPOCHS, &[&entry.state.epoch().0.to_be_bytes()], &record);
-        for settled in &entry.settlements {
-            let outputs = settled.added.iter().map(|(_, output)| output.clone()).collect();
-            let issue = Issue { settled: Some((settled.case.id, header.height())), outputs };
-            batch.put(ISSUES, &[&settlement_id(settled.case.id).0], &issue);
-            batch.put(SETTLED_CASES, &[&settled.case.id.0], &settled.case);
-        }
+    }
+    for (nth, settled) in (0..).zip(applied.entered.iter().flat_map(|entry| &entry.settlements)) {
+        let issue = Issue {
+            settled: Some((settled.case.id, header.height())),
+            outputs: settled.added.iter().map(|(_, output)| output.clone()).collect(),
+            position: Position::of_issue(header.height(), nth),
+            removed: settled.removed.iter().map(|(at, _)| (at.tx, at.index)).collect(),
+            forfeits: settled.case.forfeits(),
+        };
+        batch.put(ISSUES, &[&settlement_id(settled.case.id).0], &issue);
+        batch.put(SETTLED_CASES, &[&settled.case.id.0], &settled.case);
     }
     TxPlace::all_in(applied).for_each(|(place, applied)| batch.put(TXS, &[&applied.tx.id().0], &place));
     for change in applied.changes() {

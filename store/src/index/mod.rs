@@ -2,12 +2,16 @@
 //!
 //! It never holds auxiliary data: redb copies on write, so deleting a key would not erase its bytes.
 
+pub mod boundaries;
 mod copies;
 mod database;
 mod entries;
 pub mod explorer;
 mod history;
 mod merge;
+mod position;
+mod tidy;
+pub mod topic;
 
 pub use copies::CARRIERS;
 pub(super) use database::{Database, Snapshot};
@@ -15,9 +19,11 @@ use entries::Batch;
 pub(super) use entries::Entries;
 pub use entries::{Record, Table};
 pub use history::*;
+pub use position::Position;
 use reparo_chain::{Applied, ChainRules, ChainState, storage::StoreError};
 use reparo_ledger::{Output, OutputRef};
 use reparo_primitives::Hash;
+pub(super) use tidy::deletions;
 
 /// Raise it with any change to a table or to the checkpoint. A node rebuilds an index of another version.
 const VERSION: u32 = 2;
@@ -34,7 +40,7 @@ pub fn output_key(reference: &OutputRef) -> [u8; 34] {
 }
 
 /// Reads the output reference that ends a key.
-pub fn output_in_key(key: &[u8]) -> Option<OutputRef> {
+fn output_in_key(key: &[u8]) -> Option<OutputRef> {
     let (rest, index) = key.split_last_chunk()?;
     Some(OutputRef { tx: Hash(*rest.last_chunk()?), index: u16::from_be_bytes(*index) })
 }
@@ -47,6 +53,7 @@ pub(super) fn of_genesis(state: &ChainState) -> Entries {
         .for_each(|(reference, output)| batch.put(UTXO, &[&output_key(reference)], output));
     history::index_genesis(&mut batch, state);
     explorer::index_genesis(&mut batch, state);
+    boundaries::index_genesis(&mut batch, state.ledger());
     put_checkpoint(&mut batch, state);
     batch.finish()
 }
@@ -63,6 +70,7 @@ pub(super) fn of_block(applied: &Applied) -> Entries {
     history::index_block(&mut batch, applied);
     copies::index_block(&mut batch, applied);
     explorer::index_block(&mut batch, applied);
+    boundaries::index_block(&mut batch, applied);
     batch.finish()
 }
 

@@ -12,11 +12,13 @@ use reparo_ledger::{
     Network, Output, OutputRef, PlutusData, RewardAddress, Tx, VerifiedTx,
 };
 use reparo_primitives::{Hash32, Lovelace, TxId};
+use reparo_query::{AcquireError, Cursor, Made, Pattern, Step, history, outputs, point_at, unspent, view_at};
 use reparo_store::{
-    DataFolder, FileStore, Reader, View,
-    index::{self, Table, explorer::*},
+    DataFolder, FileStore, Reader, View, Walk,
+    index::{self, Table, boundaries::*, explorer::*, topic::*},
 };
 use reparo_tests::workbench::{Workbench, blueprint};
+use reparo_wire::Point;
 use tempfile::TempDir;
 
 const PAYERS: [&str; 4] = ["user1", "user2", "pool1-owner", "pool2-owner"];
@@ -26,6 +28,54 @@ const SECRET: &str = "words that only the block may hold";
 struct Indexed {
     chain: Chain,
     reader: Reader,
+}
+
+/// Knows only what a follower is told: the unspent outputs after each block.
+struct Indexer {
+    cursor: Cursor,
+    sets: Vec<(Point, BTreeMap<OutputRef, Output>)>,
+    settlements: BTreeSet<TxId>,
+    settlements_undone: usize,
+}
+
+impl Indexer {
+    fn new(view: &View) -> Self {
+        let funds = view.genesis_funds().unwrap().into_iter().flat_map(|fund| fund.added);
+        Self {
+            cursor: Cursor::at(view, 0),
+            sets: vec![(Point::Origin, funds.collect())],
+            settlements: BTreeSet::new(),
+            settlements_undone: 0,
+        }
+    }
+
+    fn catch_up(&mut self, view: &View) {
+        while let Some(step) = self.cursor.advance(view).unwrap() {
+            let mut set = self.sets.last().unwrap().1.clone();
+            match step {
+                Step::Backward { point, .. } => {
+                    self.sets.truncate(self.sets.iter().position(|(known, _)| *known == point).unwrap() + 1);
+                    let settled =
+                        |set: &BTreeMap<OutputRef, _>| set.keys().any(|at| self.settlements.contains(&at.tx));
+                    self.settlements_undone +=
+                        usize::from(settled(&set) && !settled(&self.sets.last().unwrap().1));
+                }
+                Step::Forward { block, settlements, .. } => {
+                    for settlement in settlements {
+                        settlement.removed.iter().for_each(|at| drop(set.remove(at).unwrap()));
+                        set.extend(settlement.added);
+                        self.settlements.insert(settlement.id);
+                    }
+                    for tx in block.body().unwrap().txs().iter().map(|raw| raw.decode().unwrap()) {
+                        tx.consumed().for_each(|at| drop(set.remove(at).unwrap()));
+                        set.extend(tx.produced().map(|(at, output)| (at, output.clone())));
+                    }
+                    self.sets.push((Point::of(block.header()), set));
+                }
+            }
+        }
+        assert!(self.sets.last().unwrap().1.iter().eq(view.state().ledger().outputs()));
+    }
 }
 
 impl Indexed {
@@ -43,7 +93,9 @@ impl Indexed {
         self.chain.commit().unwrap();
         let view = self.reader.view();
         assert_eq!(view.state().tip_hash(), bench.tip().tip_hash());
-        check_unspent(&view, bench);
+        check_outputs(&view, bench);
+        check_earlier(&view, bench);
+        check_epochs(&view, bench);
         check_history(&view, bench);
         check_accounts(&view, bench);
         check_blocks(&view, bench);
@@ -102,20 +154,62 @@ fn values<V: index::Record>(view: &View, table: Table<V>, key: &[u8]) -> Vec<V> 
     view.scan(table, &[key]).unwrap().into_iter().map(|(_, value)| value).collect()
 }
 
-fn check_unspent(view: &View, bench: &Workbench) {
-    let check = |table, key: &[u8], belongs: &dyn Fn(&Output) -> bool| {
-        let listed = view.scan::<Position>(table, &[key]).unwrap();
-        let listed: BTreeSet<_> = listed.iter().filter_map(|(rest, _)| index::output_in_key(rest)).collect();
-        let held = bench.tip().ledger().outputs().filter(|(_, output)| belongs(output));
-        assert_eq!(listed, held.map(|(reference, _)| *reference).collect());
-    };
-    check(ADDRESS_OUTPUTS, &[], &|_| true);
-    for address in bench.testnet.wallets.iter().map(|wallet| &wallet.address) {
-        let at_address = |output: &Output| output.address() == *address;
-        check(ADDRESS_OUTPUTS, &address_key(address.as_bytes()), &at_address);
-        check(ADDRESS_OUTPUTS, &payment_key(address.payment().unwrap()), &at_address);
+fn references(rows: reparo_query::Rows<'_, Made>) -> Vec<OutputRef> {
+    rows.map(|made| made.unwrap().reference).collect()
+}
+
+fn check_outputs(view: &View, bench: &Workbench) {
+    let changes = bench.links.iter().flat_map(|link| link.applied.changes()).flat_map(|change| change.added);
+    let made: Vec<_> =
+        bench.rules.genesis.ledger().outputs().chain(changes.map(|(at, output)| (at, output))).collect();
+    let (address, last) = (&bench.wallet("user1").address, *made.last().unwrap().0);
+    for pattern in [
+        Pattern::All,
+        Pattern::Address(address.clone()),
+        Pattern::Payment(address.payment().unwrap()),
+        Pattern::Stake(address.stake().unwrap()),
+        Pattern::Policy(token().policy),
+        Pattern::Asset(token()),
+        Pattern::Tx(last.tx),
+        Pattern::Output(last),
+    ] {
+        let mut expected: Vec<_> =
+            made.iter().filter(|(at, output)| pattern.matches(at, output)).map(|(at, _)| **at).collect();
+        assert_eq!(references(outputs(view, &pattern, Walk::FORWARD).unwrap()), expected, "{pattern:?}");
+        expected.retain(|at| bench.tip().ledger().output(at).is_some());
+        assert_eq!(references(unspent(view, &pattern, Walk::FORWARD).unwrap()), expected, "{pattern:?}");
+        expected.reverse();
+        assert_eq!(references(unspent(view, &pattern, Walk::BACKWARD).unwrap()), expected, "{pattern:?}");
     }
-    check(ASSET_OUTPUTS, &asset_key(&token()), &|output| output.value().quantity(&token()) > 0);
+}
+
+/// The deepest state that is kept answers as the tip did then.
+fn check_earlier(view: &View, bench: &Workbench) {
+    let len = view.state().len().saturating_sub(bench.rules.praos.k);
+    let earlier = view_at(view, point_at(view, len)).unwrap();
+    let then = len.checked_sub(1).map_or(&bench.rules.genesis, |height| &bench.links[height as usize].state);
+    let listed = BTreeSet::from_iter(references(unspent(&earlier, &Pattern::All, Walk::FORWARD).unwrap()));
+    assert!(listed.iter().eq(then.ledger().outputs().map(|(at, _)| at)));
+    if view.settled_len() > 0 {
+        assert_eq!(view_at(view, point_at(view, view.settled_len() - 1)).err(), Some(AcquireError::TooOld));
+    }
+    let stranger = Point::Block { slot: bench.slot, hash: Hash32::of(b"no block") };
+    assert_eq!(view_at(view, stranger).err(), Some(AcquireError::NotOnChain));
+}
+
+fn check_epochs(view: &View, bench: &Workbench) {
+    for entry in bench.links.iter().flat_map(|link| &link.applied.entered) {
+        let ledger = entry.state.ledger();
+        assert_eq!(view.parameters(ledger.epoch()).unwrap().protocol, *ledger.params());
+        let (since, _) = view.in_force(DELEGATOR_COUNTS, ledger.epoch()).unwrap();
+        let stakes = values(view, STAKES, &since.0.to_be_bytes());
+        assert!(
+            stakes
+                .iter()
+                .all(|(pool, account, stake)| ledger.active_delegation(account) == Some((*pool, *stake)))
+        );
+        assert_eq!(stakes.iter().map(|(.., stake)| stake.0).sum::<u64>(), ledger.distribution().total().0);
+    }
 }
 
 fn check_history(view: &View, bench: &Workbench) {
@@ -129,39 +223,33 @@ fn check_history(view: &View, bench: &Workbench) {
             expected.entry(address).or_default().push(change.by);
         }
     }
-    let id = |(key, issue): (Vec<u8>, Option<TxId>)| {
-        let at = Position::in_key(&key).unwrap();
-        let tx = |index| bench.links[at.height() as usize].applied.txs[usize::from(index)].tx.id();
-        at.tx_index().map(tx).xor(issue).unwrap()
-    };
     for (address, ids) in expected {
-        let listed = view.scan(ADDRESS_HISTORY, &[&address_key(address.as_bytes())]).unwrap();
-        assert_eq!(listed.into_iter().map(id).collect::<Vec<_>>(), ids);
+        let listed = history(view, &Pattern::Address(address), Walk::FORWARD).unwrap();
+        assert_eq!(view.sources(listed).map(|source| source.unwrap().id()).collect::<Vec<_>>(), ids);
     }
 
-    let mints: Vec<_> = txs(bench).filter_map(|tx| Some((tx.id(), *tx.body().mint.get(&token())?))).collect();
-    assert_eq!(values(view, MINTS, &asset_key(&token())), mints);
-    assert_eq!(view.get(SCRIPTS, &[&policy().hash().0]).unwrap(), mints.last().map(|(id, _)| *id));
+    let mints: Vec<_> = txs(bench).filter_map(|tx| tx.body().mint.get(&token()).copied()).collect();
+    assert_eq!(values(view, MINTS, &Topic::Asset(&token()).key()), mints);
+    assert_eq!(view.script(policy().hash()).unwrap().is_some(), !mints.is_empty());
+    for group in [ALL_ASSETS, ALL_SCRIPTS, policy_group(token().policy)] {
+        assert_eq!(view.debuts(group, false).unwrap().count(), mints.len().min(1));
+    }
     for datum in (0..DATUMS_USED).map(|number| PlutusData::integer(number).to_cbor()) {
         let shows =
             |tx: &&Tx| tx.body().outputs.iter().any(|output| output.inline_datum_cbor() == Some(&datum));
-        assert_eq!(
-            view.get(DATUMS, &[&Hash32::of(&datum).0]).unwrap(),
-            txs(bench).filter(shows).last().map(Tx::id)
-        );
+        assert_eq!(view.datum(Hash32::of(&datum)).unwrap(), txs(bench).find(shows).map(|_| datum.clone()));
     }
 }
 
 /// What was paid, less what was withdrawn, must be the ledger's own balance.
 fn check_accounts(view: &View, bench: &Workbench) {
     for from in PAYERS.map(|payer| stake_address(bench, payer)) {
-        let key = account_key(from.credential);
-        let made: Vec<_> =
-            txs(bench).filter_map(|tx| Some((tx.id(), *tx.body().withdrawals.get(&from)?))).collect();
-        assert_eq!(values(view, WITHDRAWALS, &key), made);
+        let key = credential_key(from.credential);
+        let made: Vec<_> = txs(bench).filter_map(|tx| tx.body().withdrawals.get(&from).copied()).collect();
+        assert_eq!(values(view, WITHDRAWALS, &Topic::Account(from.credential).key()), made);
         let paid: u64 = values(view, REWARDS, &key).iter().map(|payout| payout.amount.0).sum();
         let left = bench.tip().ledger().account(&from.credential).map_or(0, |account| account.rewards.0);
-        assert_eq!(paid, left + made.iter().map(|(_, amount)| amount.0).sum::<u64>());
+        assert_eq!(paid, left + made.iter().map(|amount| amount.0).sum::<u64>());
     }
     let deposits: i64 = values(view, CHARGES, &[]).iter().map(|(_, deposit)| deposit).sum();
     let held = |state: &reparo_chain::ChainState| state.ledger().pots().deposits.0 as i64;
@@ -189,6 +277,7 @@ fn the_indexes_describe_the_selected_chain_through_forks_and_restarts() {
     let targets = bench.outputs_at(&bench.wallet("user3").address);
     let repair = bench.propose(&bench.reassignment(&targets, &bench.wallet("user1").address, false));
     node.follow(&bench, 0);
+    let mut indexer = Indexer::new(&node.reader.view());
 
     let (mut rounds, mut boundaries_undone) = (0, 0);
     while bench.tip().epoch().0 < 5 {
@@ -198,6 +287,7 @@ fn the_indexes_describe_the_selected_chain_through_forks_and_restarts() {
         loser.slot = loser.slot.plus(random.random_range(1..40));
         grow(&mut loser, depth, &mut random);
         node.follow(&loser, shared);
+        indexer.catch_up(&node.reader.view());
         boundaries_undone += usize::from(loser.tip().epoch() > bench.tip().epoch());
         rounds += 1;
         if rounds % 7 == 0 {
@@ -206,13 +296,22 @@ fn the_indexes_describe_the_selected_chain_through_forks_and_restarts() {
         }
         grow(&mut bench, depth + 1, &mut random);
         node.follow(&bench, shared);
+        indexer.catch_up(&node.reader.view());
     }
 
     let view = node.reader.view();
     assert!(boundaries_undone >= 3, "only {boundaries_undone} forks crossed a boundary");
     assert_eq!(view.epoch(reparo_primitives::Epoch(2)).unwrap().unwrap().summary.enacted, [repair]);
-    assert!(values(&view, WITHDRAWALS, &[]).iter().any(|(_, amount)| amount.0 > 0));
+    assert!(values(&view, WITHDRAWALS, &[]).iter().any(|amount| amount.0 > 0));
+    assert!(indexer.settlements_undone > 0, "no fork undid the settlement");
     drop((view, node));
+
+    // Once a block is flushed, nothing that it spent is left in a list.
+    let node = Indexed::open(&folder, &bench);
+    let view = node.reader.view();
+    let settled = view.rewound(view.settled_len()).unwrap();
+    let places = settled.state().ledger().outputs().map(|(_, output)| 1 + output.value().assets().len());
+    assert_eq!(values(&settled, OUTPUTS, &[]).len(), places.sum::<usize>());
 
     let holds_secret = |name: &str| {
         let bytes = std::fs::read(folder.path().join(name)).unwrap();
