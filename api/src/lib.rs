@@ -4,6 +4,7 @@ mod blockfrost;
 mod dashboard;
 mod error;
 mod extract;
+mod gov;
 mod node;
 mod repairs;
 mod server;
@@ -23,7 +24,10 @@ const MAX_BODY_BYTES: usize = 1 << 20;
 pub fn routes(node: &Node) -> anyhow::Result<Router> {
     let routes = Router::new()
         .nest("/api/v0", blockfrost::routes())
-        .nest("/reparo/v1", node::routes().merge(repairs::routes(node)?).merge(wallets::routes(node)?))
+        .nest(
+            "/reparo/v1",
+            node::routes().merge(gov::routes()).merge(repairs::routes(node)?).merge(wallets::routes(node)?),
+        )
         .merge(dashboard::routes())
         .fallback(async || ApiError::new(StatusCode::NOT_FOUND, "there is no such route"))
         .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))

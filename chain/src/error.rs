@@ -11,6 +11,8 @@ pub enum TxRefusal {
     Ledger(#[from] TxError),
     #[error(transparent)]
     Repair(#[from] RepairError),
+    #[error("FitsNoBlock: it alone is over a block's limits, maxBlockBodySize or maxBlockExecutionUnits")]
+    FitsNoBlock,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -40,6 +42,10 @@ pub enum BlockRefusal {
          and the chain enacts no such repair on entering epoch {epoch}"
     )]
     UnapprovedRedaction { height: u64, tx: TxId, proposal: ProposalId, epoch: Epoch },
+    #[error(
+        "ObsoleteNode: the chain has forked to protocol version {protocol}, whose rules this node does not know"
+    )]
+    ObsoleteNode { protocol: u64 },
     #[error("its parent is not a block that we can still extend")]
     UnknownParent,
     /// A bug of ours: no valid chain leads here.

@@ -3,9 +3,9 @@
 use reparo_consensus::{Params, ParamsError, Verifier};
 use reparo_governance::{PolicyError, Rules};
 use reparo_ledger::{LedgerState, StateError, Tx};
-use reparo_primitives::{Epoch, Hash32, Slot, SlotClock, Timestamp, cbor};
+use reparo_primitives::{Epoch, Hash32, Slot, SlotClock, Timestamp};
 
-use super::ChainState;
+use super::{ChainState, MAX_BODY_BYTES, MAX_HEADER_BYTES, block_bytes};
 use crate::{Genesis, Protocol, Steps};
 
 /// `InFutureCheck.hs`: a header this early waits for its slot, and an earlier one is refused.
@@ -22,10 +22,11 @@ pub enum GenesisError {
 }
 
 pub struct ChainRules {
-    /// Names the network: it covers the Shelley genesis file and the protocol parameters, but not the policy.
+    /// Names the network: it covers the Shelley genesis file, the parameters and who governs, but not the policy.
     pub genesis_hash: Hash32,
     pub genesis: ChainState,
     pub clock: SlotClock,
+    /// Its size limits are the most that any chain may have. Those in force are the ledger's parameters.
     pub praos: Params,
     pub verifier: Verifier,
     /// `None` if the chain has no repair layer.
@@ -37,8 +38,8 @@ impl ChainRules {
     pub fn new(genesis: &Genesis) -> Result<Self, GenesisError> {
         let Genesis { globals, params, .. } = genesis;
         let praos = Params {
-            max_header_size: params.max_block_header_size,
-            max_body_size: params.max_block_body_size,
+            max_header_size: MAX_HEADER_BYTES,
+            max_body_size: MAX_BODY_BYTES,
             ..Params::new(
                 globals.security_param,
                 globals.active_slot_coeff,
@@ -48,10 +49,11 @@ impl ChainRules {
             )?
         };
         let Genesis { funds, pools, delegations, .. } = genesis.clone();
-        let ledger = LedgerState::genesis(
+        let ledger = LedgerState::genesis_with(
             *globals,
             params.clone(),
             reparo_ledger::Genesis { funds, pools, delegations },
+            genesis.gov.clone(),
         )?;
         let repairs = genesis
             .policy
@@ -59,7 +61,7 @@ impl ChainRules {
             .map(|schedule| Rules::scheduled(schedule, &ledger, praos.nonce_window))
             .transpose()?;
         Ok(Self {
-            genesis_hash: Hash32::of(&cbor::encode(|w| _ = w.array(2).bytes(genesis.hash).item(params))),
+            genesis_hash: genesis.network_hash(),
             genesis: ChainState::genesis(ledger, genesis.hash),
             clock: globals.clock,
             verifier: Verifier::new(praos.clone()),
@@ -103,9 +105,8 @@ impl ChainRules {
             .is_some_and(|rules| tx.body().outputs.iter().any(|output| rules.is_deposit(output)))
     }
 
-    /// The most bytes that a block takes on the wire or in an export.
+    /// The most bytes that any block takes in an export.
     pub fn max_block_bytes(&self) -> usize {
-        const WRAPPING: u64 = 16;
-        self.praos.max_header_size.saturating_add(self.praos.max_body_size).saturating_add(WRAPPING) as usize
+        block_bytes(self.praos.max_header_size, self.praos.max_body_size)
     }
 }

@@ -7,7 +7,7 @@ use reparo_governance::RepairState;
 use reparo_ledger::{LedgerState, Output, OutputRef, Plutus, StakeDistribution, TxEffect, VerifiedTx};
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Slot, cbor};
 
-use super::{BlockRefusal, ChainRules, EpochSummary, TxRefusal, credit::Debts};
+use super::{BlockRefusal, ChainRules, EpochSummary, TxRefusal, credit::Debts, limits::check_sizes};
 
 #[derive(Clone)]
 pub struct ChainState {
@@ -87,8 +87,8 @@ impl ChainState {
         Some(PoolStake { stake: share.stake, total: distribution.total(), vrf_key_hash: share.vrf })
     }
 
-    /// Checks the issuer of a header that descends from this state and follows `parent`, if the stake of
-    /// its epoch is fixed already.
+    /// Checks the sizes and the issuer of a header that descends from this state and follows `parent`, as far
+    /// as the parameters and the stake of its epoch are fixed already.
     pub fn foresee_issuer(
         &self,
         rules: &ChainRules,
@@ -96,6 +96,11 @@ impl ChainState {
         header: &AuthenticHeader,
     ) -> Result<(), HeaderError> {
         let epoch = rules.epoch_of(header.header().slot());
+        match epoch.0.checked_sub(self.epoch().0) {
+            Some(0) => check_sizes(self.ledger.params(), header.header())?,
+            Some(1) => check_sizes(&self.ledger.next_enacted().params, header.header())?,
+            _ => {}
+        }
         match self.electing(epoch) {
             Some(_) => parent.check_issuer(&rules.praos, header, |pool| self.pool_stake(epoch, pool)),
             None => Ok(()),
@@ -155,7 +160,7 @@ impl ChainState {
             Option<_>,
             _,
         ) = minicbor::decode(bytes)?;
-        let ledger = LedgerState::restore(*rules.genesis.ledger.globals(), ledger, utxo)?;
+        let ledger = LedgerState::restore_from(&rules.genesis.ledger, ledger, utxo)?;
         Ok(Self {
             ledger,
             praos,

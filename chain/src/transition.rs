@@ -95,6 +95,7 @@ impl Ticked {
         assert!(!self.is_past(rules, slot), "a state is ticked no further than its next block");
         self.tick(rules, slot)?;
         let Self { mut state, entered } = self;
+        state.check_limits(header)?;
 
         if let Some(authentic) = &authentic {
             state

@@ -1,6 +1,7 @@
 //! What a user does with a node: find it, pay through it, propose, vote and run a pool. It prints nothing.
 
 mod balance;
+pub mod gov;
 mod http;
 pub mod key_files;
 mod names;

@@ -16,7 +16,7 @@ use crate::Client;
 pub struct Wallet<'c> {
     pub address: Address,
     pub params: ProtocolParams,
-    client: &'c Client,
+    pub(crate) client: &'c Client,
     payment: SigningKey,
     stake: Option<SigningKey>,
     spared: BTreeSet<OutputRef>,
@@ -34,7 +34,7 @@ impl<'c> Wallet<'c> {
         let credential = |key: &SigningKey| Credential::Key(key.public().hash());
         let address =
             Address::new(genesis.globals.network, credential(&payment), stake.as_ref().map(credential));
-        Ok(Self { address, params: genesis.params, client, payment, stake, spared: BTreeSet::new() })
+        Ok(Self { address, params: client.parameters()?.0, client, payment, stake, spared: BTreeSet::new() })
     }
 
     pub fn stake_key(&self) -> anyhow::Result<&SecretKey> {

@@ -45,11 +45,19 @@ impl Draft {
         candidates: impl IntoIterator<Item = &'t VerifiedTx>,
     ) -> Vec<(TxId, TxRefusal)> {
         let (mut state, mut usage) = (parent.clone(), BlockUsage::default());
+        let most = parent.ledger().params().max_block_body_size.min(rules.praos.max_body_size);
         let mut refused = Vec::new();
         for tx in candidates {
-            let fits = |used: &BlockUsage| used.body_size() <= rules.praos.max_body_size;
             let scripts = BlockUsage::counted_in(parent.ledger(), state.ledger());
-            let Some(used) = usage.plus(scripts, tx).ok().filter(fits) else { break };
+            let used = match usage.plus(scripts, tx) {
+                Ok(used) if used.body_size() <= most => used,
+                _ if !self.txs.is_empty() => break,
+                // A lowered limit can leave a transaction that no block holds, and it must not hold up the rest.
+                _ => {
+                    refused.push((tx.id(), TxRefusal::FitsNoBlock));
+                    continue;
+                }
+            };
             match state.apply_tx(rules, tx, self.slot, Plutus::Run) {
                 Ok(_) => {
                     usage = used;

@@ -59,6 +59,17 @@ pub struct Status {
 }
 
 impl Engine {
+    /// The most bytes that a block on the wire can have now. One that we fetch may be of a chain or an epoch
+    /// with a higher limit than our tip's.
+    pub fn largest_block(&self) -> usize {
+        let wanted = self
+            .peers
+            .values()
+            .flat_map(|peer| &peer.clients)
+            .map(|clients| clients.fetcher.largest_wanted());
+        wanted.fold(self.chain.tip().max_block_bytes(), usize::max)
+    }
+
     pub fn status(&self) -> Status {
         let (tip, deep_forks) = (self.chain.tip(), self.deep_forks());
         let outrun = deep_forks.iter().any(|fork| fork.their_blocks > fork.our_blocks);

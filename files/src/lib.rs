@@ -9,6 +9,7 @@ mod fraction;
 pub mod genesis;
 pub mod ids;
 pub mod keys;
+pub mod params;
 pub mod policy;
 pub mod text;
 pub mod topology;

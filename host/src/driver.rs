@@ -33,7 +33,9 @@ pub(super) fn drive(
             next = if now().0.abs_diff(began.0) < MAX_INTAKE_MILLIS { inbox.try_recv().ok() } else { None };
         }
         let polled_at = now();
-        for action in engine.poll(polled_at)? {
+        let actions = engine.poll(polled_at)?;
+        network.allow_blocks_of(engine.largest_block());
+        for action in actions {
             match action {
                 Action::Send { peer, message } => network.send(peer, message),
                 Action::Flush { peer } => network.flush(peer),

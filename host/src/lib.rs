@@ -88,7 +88,7 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, EngineThread)> {
     tracing::info!(blocks = engine.chain().len(), api = %listening.api, n2n = %listening.n2n, "{} is up", config.name);
 
     let (events, inbox) = mpsc::channel::<Event>(EVENT_QUEUE);
-    let settings = net::Settings::new(genesis.network_magic, peers, rules.max_block_bytes());
+    let settings = net::Settings::new(genesis.network_magic, peers, rules.genesis.max_block_bytes());
     let network = Network::start(
         n2n,
         net::Settings { max_inbound: config.limits.connections, ..settings },

@@ -64,7 +64,7 @@ impl<'a> Session<'a> {
 
     pub(super) async fn run<E: From<(PeerId, PeerEvent)>>(self, events: &mpsc::Sender<E>) -> End {
         let (peer, shared) = (self.peer, self.shared);
-        let send_queue = Arc::new(SendQueue::new(shared.settings.largest_block));
+        let send_queue = Arc::new(SendQueue::new(shared.largest_block()));
         shared.state().send_queues.insert(peer, send_queue.clone());
         let Err(end) = self.exchange(&send_queue, events).await;
         shared.state().send_queues.remove(&peer);

@@ -17,7 +17,7 @@ use std::{
     io,
     sync::{
         Arc, Mutex, MutexGuard, PoisonError,
-        atomic::{AtomicU64, Ordering},
+        atomic::{AtomicU64, AtomicUsize, Ordering},
     },
     time::Duration,
 };
@@ -35,7 +35,7 @@ pub struct Settings {
     pub network_magic: u32,
     /// Each as `host:port`. They are dialled for as long as the network runs.
     pub peers: Vec<String>,
-    /// Bytes in the largest header and body together.
+    /// Bytes in the largest header and body together, at first.
     pub largest_block: usize,
     /// Further connections are closed at once.
     pub max_inbound: usize,
@@ -78,6 +78,8 @@ pub struct Network {
 
 struct Shared {
     settings: Settings,
+    /// The setting, or more since the chain has raised its limit.
+    largest_block: AtomicUsize,
     state: Mutex<State>,
     counters: Counters,
 }
@@ -98,6 +100,10 @@ struct Counters {
 }
 
 impl Shared {
+    fn largest_block(&self) -> usize {
+        self.largest_block.load(Ordering::Relaxed)
+    }
+
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -122,7 +128,13 @@ impl Network {
     {
         listener.set_nonblocking(true)?;
         let listener = tokio::net::TcpListener::from_std(listener)?;
-        let shared = Arc::new(Shared { settings, state: Mutex::default(), counters: Counters::default() });
+        let largest_block = settings.largest_block.into();
+        let shared = Arc::new(Shared {
+            settings,
+            largest_block,
+            state: Mutex::default(),
+            counters: Counters::default(),
+        });
         let mut tasks = JoinSet::new();
         for address in &shared.settings.peers {
             let span = tracing::info_span!("peer", address = %printable(address), outbound = true);
@@ -130,6 +142,11 @@ impl Network {
         }
         tasks.spawn(supervisor::listen(shared.clone(), listener, events));
         Ok(Self { shared, _tasks: Arc::new(tasks) })
+    }
+
+    /// Raises the limit on a block's bytes. It never falls, as the chain's older blocks keep their size.
+    pub fn allow_blocks_of(&self, bytes: usize) {
+        self.shared.largest_block.fetch_max(bytes, Ordering::Relaxed);
     }
 
     /// Queues a message. A peer with over 8 MiB and two blocks queued is dropped.

@@ -65,7 +65,7 @@ pub(super) async fn timed<T>(
 pub(super) fn split(shared: &Shared, stream: TcpStream) -> Result<(Source<'_>, Sink<'_>), End> {
     stream.set_nodelay(true)?;
     let (read, write) = stream.into_split();
-    let demux = Demux::new(shared.settings.largest_block);
+    let demux = Demux::new(shared.largest_block());
     Ok((
         Source { shared, stream: BufReader::with_capacity(BUFFER_BYTES, read), demux },
         Sink { shared, stream: write, frames: Vec::new(), opened: Instant::now() },
@@ -101,6 +101,7 @@ impl Source<'_> {
         let (channel, length) = frame::read_header::<Packet>(header)?;
         let mut payload = vec![0; length];
         self.stream.read_exact(&mut payload).await?;
+        self.demux.allow_blocks_of(self.shared.largest_block());
         self.demux.accept(channel, &payload);
         self.shared.counters.bytes_received.fetch_add((HEADER_BYTES + length) as u64, Ordering::Relaxed);
         Ok(())

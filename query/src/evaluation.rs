@@ -8,7 +8,7 @@ use crate::{Error, Node, Pending, blocking};
 
 pub fn draft(node: &Node, cbor: &[u8]) -> Result<Tx, Error> {
     // A draft's budgets and fee are placeholders, so it may be a little larger than the transaction to come.
-    let limit = node.genesis.params.max_tx_size.saturating_mul(2);
+    let limit = node.max_tx_size().saturating_mul(2);
     if cbor.len() as u64 > limit {
         return Err(Error::refused(format!("the draft has {} bytes; the limit is {limit}", cbor.len())));
     }

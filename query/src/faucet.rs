@@ -55,7 +55,7 @@ impl Faucet {
     ) -> Result<FaucetJson, Error> {
         let amount = amount.unwrap_or(DEFAULT_AMOUNT);
         let payment = Output::new(&address, amount);
-        let least = node.genesis.params.min_lovelace(&payment);
+        let least = node.pending_state().await?.ledger().params().min_lovelace(&payment);
         if !(least..=MAX_AMOUNT).contains(&amount) {
             let (least, most) = (ada(least), ada(MAX_AMOUNT));
             return Err(Error::refused(format!(
@@ -94,12 +94,13 @@ impl Faucet {
     async fn build(&self, node: &Node, payment: &Output) -> Result<Tx, Error> {
         let (holder, pending) =
             (Pattern::Payment(Credential::Key(self.key.public().hash())), Pending::of(node).await?);
+        let params = pending.state.ledger().params().clone();
         let funds = blocking(move || pending.funds(&holder)).await?.spendable;
         let largest = funds.iter().map(|(_, output)| output).max_by_key(|output| output.lovelace());
         let home = largest.ok_or_else(|| unavailable("its key holds nothing; send it funds"))?.address();
         // Two nodes that are asked for the same payment must not both count one transaction as theirs.
         let note = AuxData::message(&format!("From the faucet of {}", node.config.name));
-        let tx = TxBuilder::new(&node.genesis.params, &home).metadata(note);
+        let tx = TxBuilder::new(&params, &home).metadata(note);
         tx.output(payment.clone()).select_from(funds).sign(&[self.key.secret()]).map_err(unavailable)
     }
 }

@@ -6,6 +6,7 @@ mod evaluation;
 mod event;
 mod faucet;
 mod follower;
+pub mod gov;
 mod node;
 mod outputs;
 mod pending;

@@ -131,10 +131,17 @@ impl Node {
         self.events.send(Event::Call(call)).await.map(|()| answer).map_err(|_| Stopped)
     }
 
+    /// The higher of the tip's limit and the next epoch's, to refuse early what the ledger would.
+    pub fn max_tx_size(&self) -> u64 {
+        let view = self.view();
+        let ledger = view.state().ledger();
+        ledger.params().max_tx_size.max(ledger.next_enacted().params.max_tx_size)
+    }
+
     /// Decodes and checks signatures here, so that the engine only applies.
     pub async fn submit(&self, cbor: &[u8]) -> Result<TxId, SubmitError> {
         let tx = Tx::decode(cbor)?;
-        let (id, max) = (tx.id(), self.genesis.params.max_tx_size);
+        let (id, max) = (tx.id(), self.max_tx_size());
         if tx.size() > max {
             return Err(TxError::TooLarge { size: tx.size(), max }.into());
         }

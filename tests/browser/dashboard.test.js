@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe } from "node:test";
 
+import { actionsSuite, enactedActionSuite } from "./suites/actions.js";
 import { contentSuite } from "./suites/content.js";
 import { layoutSuite } from "./suites/layout.js";
 import { liveSuite, outageSuite } from "./suites/live.js";
@@ -58,12 +59,14 @@ describe("the dashboard", () => {
 
   describe("votes", () => votingSuite(world));
   describe("shows a proposal", () => proposedSuite(world));
+  describe("shows a governance action", () => actionsSuite(world));
   describe("fits", () => layoutSuite(world));
   describe("follows the chain", () => liveSuite(world));
   describe("keeps content in its place", () => contentSuite(world));
   describe("searches", () => searchSuite(world));
   describe("shows what was repaired", () => enactedSuite(world));
   describe("continues a simulation", () => simulatedSuite(world));
+  describe("shows an enacted action", () => enactedActionSuite(world));
   describe("has a true OpenAPI description", () => openApiSuite(world));
   describe("tells of trouble", () => outageSuite(world));
 });

@@ -69,7 +69,7 @@ impl Workbench {
         let (wallet, state) = (self.wallet(wallet), self.now());
         let mut funds = self.outputs_at(&wallet.address);
         funds.retain(|(reference, _)| state.repairs().locked_by(reference).is_none());
-        let builder = build(TxBuilder::new(&self.testnet.genesis.params, &wallet.address)).select_from(funds);
+        let builder = build(TxBuilder::new(state.ledger().params(), &wallet.address)).select_from(funds);
         let tx = builder.sign(&[wallet.payment.secret(), wallet.stake.secret()]).expect("the wallet can pay");
         tx.verify().expect("the signatures hold")
     }

@@ -54,6 +54,10 @@ impl<S: Suite> Demux<S> {
         Self { largest_block, lanes: BTreeMap::new(), latest: None, suite: PhantomData }
     }
 
+    pub fn allow_blocks_of(&mut self, bytes: usize) {
+        self.largest_block = bytes;
+    }
+
     pub fn accept(&mut self, channel: Channel, payload: &[u8]) {
         self.lanes.entry(channel).or_default().bytes.extend_from_slice(payload);
         self.latest = Some(channel);

@@ -205,3 +205,35 @@ interface Transaction {
 }
 
 type Metadata = { label: string; json_metadata: unknown }[];
+
+type VotingBody = "committee" | "dreps" | "pools";
+
+interface Count {
+  body: VotingBody;
+  yes: Lovelace;
+  no: Lovelace;
+  threshold: string | null;
+  met: boolean;
+}
+
+interface Action {
+  id: string;
+  kind:
+    | "parameter_change"
+    | "hard_fork"
+    | "treasury_withdrawals"
+    | "no_confidence"
+    | "update_committee"
+    | "new_constitution"
+    | "info";
+  changes: string[];
+  status: "waiting" | "voting" | "ratified" | "enacted" | "expired" | "dropped";
+  proposed_in: number;
+  expires_after: number;
+  ends_in: number | null;
+  previous: string | null;
+  deposit: Lovelace;
+  anchor: { url: string };
+  tally: { passing: boolean; bodies: Count[] } | null;
+  votes: { body: VotingBody; voter: { hash: string }; vote: Vote }[];
+}

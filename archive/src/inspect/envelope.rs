@@ -57,6 +57,7 @@ fn ed25519_key(half: &str, VerificationKey { role, key, chain_code }: Verificati
         Role::Cold | Role::GenesisDelegate => pool(key),
         Role::Payment | Role::GenesisUtxo => address::enterprise(Credential::Key(key.hash())),
         Role::Stake => address::reward(Credential::Key(key.hash())),
+        Role::DRep | Role::CommitteeCold | Role::CommitteeHot => json!({}),
     };
     let findings = Findings::of(format!("{form}{role} {half} key"));
     findings.with(json!({"public_key": hex::encode(key.0), "key_hash": key.hash()})).with(names)

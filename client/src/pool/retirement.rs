@@ -31,7 +31,7 @@ impl OwnPool {
         // A transaction that is still waiting when its epoch begins is dropped, so leave it time.
         let soonest_safe = rules.epoch_of(self.slot().plus(rules.praos.stability_window)).next();
         let (epoch, now) = (epoch.unwrap_or(soonest_safe), rules.epoch_of(self.slot()));
-        let (first, last) = (now.next(), now.plus(rules.genesis.ledger().params().max_retirement_epochs));
+        let (first, last) = (now.next(), now.plus(self.client.parameters()?.0.max_retirement_epochs));
         ensure!(
             (first..=last).contains(&epoch),
             "a pool can retire in epochs {first} to {last}, not {epoch}"

@@ -69,6 +69,8 @@ pub struct Mempool {
     displaced: BTreeSet<u64>,
     /// The state after every transaction here that is not displaced.
     validated: Option<(Footing, ChainState)>,
+    /// The version under which the scripts here last ran.
+    protocol: Option<u64>,
     /// Those in the latest blocks, which peers may still be offering.
     just_included: BTreeSet<TxId>,
     reasons: BTreeMap<TxId, Arc<str>>,
@@ -90,6 +92,8 @@ fn commutes(rules: &ChainRules, tx: &VerifiedTx, slot: Slot) -> bool {
         && body.collateral.is_empty()
         && body.certificates.is_empty()
         && body.withdrawals.is_empty()
+        && body.votes.is_none()
+        && body.proposals.is_none()
         && body.valid_until.is_none_or(|end| slot < end)
         && *tx.aux() != Aux::Erased
         && !rules.is_proposal(tx)
@@ -107,6 +111,7 @@ impl Mempool {
             first: Vec::new(),
             displaced: BTreeSet::new(),
             validated: None,
+            protocol: None,
             just_included: BTreeSet::new(),
             reasons: BTreeMap::new(),
             dropped: VecDeque::new(),
@@ -231,7 +236,7 @@ impl Mempool {
 
     /// Makes sure that everything here applies on `base`, and returns the state after it all.
     ///
-    /// Scripts are not run again, as the forger does that.
+    /// Scripts are not run again, as the forger does that, unless the protocol version has changed.
     pub(super) fn revalidate(&mut self, rules: &ChainRules, base: &ChainState, slot: Slot) -> &ChainState {
         let footing = footing_of(base);
         let current = self.validated.take().filter(|(validated_on, _)| *validated_on == footing);
@@ -245,7 +250,10 @@ impl Mempool {
         self.first = vanguard.txs().filter_map(|tx| self.tickets.get(&tx.id()).copied()).collect();
         self.displaced.retain(|ticket| !self.first.contains(ticket));
         let mut state = vanguard.state().clone();
-        let mut refusal = |tx: &VerifiedTx| state.apply_tx(rules, tx, slot, Plutus::AlreadyRun).err();
+        let protocol = base.ledger().params().protocol_major;
+        let plutus =
+            if self.protocol.replace(protocol) == Some(protocol) { Plutus::AlreadyRun } else { Plutus::Run };
+        let mut refusal = |tx: &VerifiedTx| state.apply_tx(rules, tx, slot, plutus).err();
         let mut refused: Vec<_> = self.later_txs().filter_map(|tx| Some((tx.id(), refusal(tx)?))).collect();
         for tx in self.displaced_txs().cloned().collect::<Vec<_>>() {
             match refusal(&tx) {

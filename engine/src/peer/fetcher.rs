@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use reparo_chain::{Block, BlockRefusal, Bytes};
+use reparo_chain::{Block, BlockRefusal, Bytes, block_bytes};
 use reparo_consensus::AuthenticHeader;
 use reparo_governance::Tombstone;
 use reparo_primitives::Hash32;
@@ -57,6 +57,14 @@ impl Fetcher {
     /// When we asked this peer for the block, if we still wait for it.
     pub fn asked_for(&self, hash: Hash32) -> Option<Uptime> {
         self.wanted.iter().any(|wanted| wanted.header().hash() == hash).then_some(self.asked_at)
+    }
+
+    /// The bytes of the largest block that we wait for.
+    pub fn largest_wanted(&self) -> usize {
+        let headers = self.wanted.iter().map(AuthenticHeader::header);
+        let sizes =
+            headers.map(|header| block_bytes(header.bytes().len() as u64, header.body().body_size.into()));
+        sizes.max().unwrap_or(0)
     }
 
     /// Asks for as many of the first `headers` as fit one range.

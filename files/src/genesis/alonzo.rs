@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, fmt};
 use reparo_ledger::{ExUnits, Language, ProtocolParams};
 use serde::{
     Deserialize, Deserializer, Serialize,
-    de::{self, IgnoredAny, value},
+    de::{self, value},
 };
 
 use crate::fraction::Fraction;
@@ -19,7 +19,7 @@ const MAX_NAMED_COSTS: usize = 175;
 #[serde(rename_all = "camelCase", expecting = "an Alonzo genesis")]
 pub(super) struct Alonzo {
     pub collateral_percentage: u64,
-    pub cost_models: CostModels,
+    cost_models: CostModels,
     pub execution_prices: Prices,
     #[serde(rename = "lovelacePerUTxOWord")]
     pub lovelace_per_word: u64,
@@ -27,20 +27,25 @@ pub(super) struct Alonzo {
     pub max_collateral_inputs: u64,
     pub max_tx_ex_units: Budget,
     pub max_value_size: u64,
-    #[serde(skip_serializing)]
-    pub extra_config: Option<IgnoredAny>,
+    extra_config: Option<Extra>,
+}
+
+/// Current nodes take models of any length only from here, in place of the others.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Extra {
+    cost_models: Option<CostModels>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a cost model for each language")]
-pub(super) struct CostModels {
+struct CostModels {
     #[serde(rename = "PlutusV1", alias = "PlutusScriptV1", skip_serializing_if = "Option::is_none")]
-    pub v1: Option<CostModel>,
+    v1: Option<CostModel>,
     #[serde(rename = "PlutusV2", alias = "PlutusScriptV2", skip_serializing_if = "Option::is_none")]
-    pub v2: Option<CostModel>,
-    /// The Conway file's comes first.
-    #[serde(rename = "PlutusV3", skip_serializing)]
-    pub v3: Option<CostModel>,
+    v2: Option<CostModel>,
+    #[serde(rename = "PlutusV3", alias = "PlutusScriptV3", skip_serializing_if = "Option::is_none")]
+    v3: Option<CostModel>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -65,13 +70,14 @@ pub(super) struct CostModel(pub Vec<i64>);
 
 impl Alonzo {
     pub(super) fn new(params: &ProtocolParams) -> Self {
-        let model = |language| CostModel::of(params, language);
+        let [v1, v2, v3] =
+            Language::ALL.map(|language| params.cost_models.get(&language).cloned().map(CostModel));
         let budget = |ExUnits { memory, steps }| Budget { memory, steps };
         Self {
             collateral_percentage: params.collateral_percent,
             cost_models: CostModels {
-                v1: model(Language::PlutusV1),
-                v2: model(Language::PlutusV2),
+                v1: CostModel::first_form(params, Language::PlutusV1),
+                v2: None,
                 v3: None,
             },
             execution_prices: Prices {
@@ -83,8 +89,22 @@ impl Alonzo {
             max_collateral_inputs: params.max_collateral_inputs,
             max_tx_ex_units: budget(params.max_tx_ex_units),
             max_value_size: params.max_value_size,
-            extra_config: None,
+            extra_config: Some(Extra { cost_models: Some(CostModels { v1, v2, v3 }) }),
         }
+    }
+
+    /// `alonzoInjectCostModels`: `extraConfig` comes first, then the Conway file, then the rest of this one.
+    pub(super) fn cost_models(&self, conway: Option<&CostModel>) -> BTreeMap<Language, Vec<i64>> {
+        let extra = self.extra_config.as_ref().and_then(|extra| extra.cost_models.as_ref());
+        let layers = [Some(self.cost_models.each()), Some([None, None, conway]), extra.map(CostModels::each)];
+        let models = layers.into_iter().flatten().flat_map(|layer| Language::ALL.into_iter().zip(layer));
+        models.filter_map(|(language, model)| Some((language, model?.0.clone()))).collect()
+    }
+}
+
+impl CostModels {
+    fn each(&self) -> [Option<&CostModel>; 3] {
+        [&self.v1, &self.v2, &self.v3].map(Option::as_ref)
     }
 }
 
@@ -95,8 +115,11 @@ impl From<Budget> for ExUnits {
 }
 
 impl CostModel {
-    pub(super) fn of(params: &ProtocolParams, language: Language) -> Option<Self> {
-        params.cost_models.get(&language).cloned().map(Self)
+    /// Outside `extraConfig`, nodes want exactly as many costs as a language began with.
+    pub(super) fn first_form(params: &ProtocolParams, language: Language) -> Option<Self> {
+        let mut costs = params.cost_models.get(&language)?.clone();
+        costs.resize(if language == Language::PlutusV3 { 251 } else { 166 }, i64::MAX);
+        Some(Self(costs))
     }
 }
 

@@ -2,17 +2,16 @@
 
 use std::{collections::BTreeSet, ops::RangeInclusive};
 
-use reparo_chain::Genesis;
+use reparo_chain::{Genesis, LATEST_PROTOCOL, MAX_BODY_BYTES, MAX_HEADER_BYTES};
 use reparo_consensus::Params;
-use reparo_ledger::Globals;
+use reparo_ledger::{Globals, ProtocolParams};
 use reparo_primitives::{Lovelace, Ratio};
 
 /// Conway's protocol versions, as far as our ledger rules go.
-const PROTOCOL_VERSIONS: RangeInclusive<u64> = 9..=10;
+const PROTOCOL_VERSIONS: RangeInclusive<u64> = 9..=LATEST_PROTOCOL;
 /// A Praos header takes some 860 bytes.
-const HEADER_SIZES: RangeInclusive<u64> = 900..=65_000;
-/// The upper end keeps one message from a peer within reason.
-const BODY_SIZES: RangeInclusive<u64> = 1_024..=16 << 20;
+const HEADER_SIZES: RangeInclusive<u64> = 900..=MAX_HEADER_BYTES;
+const BODY_SIZES: RangeInclusive<u64> = 1_024..=MAX_BODY_BYTES;
 
 type Checked = Result<(), String>;
 
@@ -23,14 +22,15 @@ pub fn check(genesis: &Genesis) -> Result<(), String> {
     require(major >= *first, || {
         format!(
             "the chain starts at protocol version {major}, in an era before Conway; \
-             this node runs only chains that start in Conway, at version {first} or {last}"
+             this node runs only chains that start in Conway, at version {first} to {last}"
         )
     })?;
     timing(genesis)?;
     require(major <= *last, || {
         format!("protocolVersion is {major}; this node knows the rules up to version {last}")
     })?;
-    parameters(genesis)?;
+    check_parameters(&genesis.params)?;
+    genesis.pools.iter().try_for_each(|pool| share("a pool's margin", pool.margin))?;
     funds(genesis)?;
     stake(genesis)
 }
@@ -50,8 +50,8 @@ fn timing(genesis: &Genesis) -> Checked {
     })
 }
 
-fn parameters(genesis: &Genesis) -> Checked {
-    let params = &genesis.params;
+/// Why no block could be made under these, if none could.
+pub fn check_parameters(params: &ProtocolParams) -> Result<(), String> {
     for (name, size, range) in [
         ("maxBlockHeaderSize", params.max_block_header_size, HEADER_SIZES),
         ("maxBlockBodySize", params.max_block_body_size, BODY_SIZES),
@@ -62,12 +62,11 @@ fn parameters(genesis: &Genesis) -> Checked {
             format!("{name} is {size}; it must be from {} to {}", range.start(), range.end())
         })?;
     }
-    let margins = genesis.pools.iter().map(|pool| ("a pool's margin", pool.margin));
-    let shares =
-        [("rho", params.monetary_expansion), ("tau", params.treasury_cut)].into_iter().chain(margins);
-    shares.into_iter().try_for_each(|(name, share)| {
-        require(share <= Ratio::ONE, || format!("{name} is {share}; it must be at most 1"))
-    })
+    share("rho", params.monetary_expansion).and(share("tau", params.treasury_cut))
+}
+
+pub(super) fn share(name: &str, share: Ratio) -> Checked {
+    require(share <= Ratio::ONE, || format!("{name} is {share}; it must be at most 1"))
 }
 
 fn funds(genesis: &Genesis) -> Checked {

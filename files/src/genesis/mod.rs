@@ -6,6 +6,7 @@
 mod alonzo;
 mod check;
 mod conway;
+mod injection;
 mod shelley;
 mod staking;
 
@@ -13,13 +14,14 @@ use std::path::{Path, PathBuf};
 
 use reparo_chain::Genesis;
 use reparo_governance::Schedule;
-use reparo_ledger::{Language, ProtocolParams};
+use reparo_ledger::ProtocolParams;
 use reparo_primitives::{Hash32, Lovelace};
 use serde::de::DeserializeOwned;
 
-pub use self::check::check;
+pub use self::check::{check, check_parameters};
 use self::{alonzo::Alonzo, conway::Conway, shelley::Shelley};
 use super::{FileError, policy, text};
+pub use reparo_chain::LATEST_PROTOCOL;
 
 pub const SHELLEY: &str = "shelley-genesis.json";
 pub const ALONZO: &str = "alonzo-genesis.json";
@@ -54,7 +56,7 @@ pub fn render(genesis: &Genesis) -> Vec<(&'static str, String)> {
     let mut files = vec![
         (SHELLEY, text::to_json(&Shelley::new(genesis))),
         (ALONZO, text::to_json(&Alonzo::new(&genesis.params))),
-        (CONWAY, text::to_json(&Conway::new(&genesis.params))),
+        (CONWAY, text::to_json(&Conway::new(&genesis.params, &genesis.gov))),
     ];
     files.extend(genesis.policy.as_ref().map(|policy| (POLICY, policy::to_json(policy))));
     files
@@ -86,17 +88,8 @@ impl GenesisFiles {
 
     pub fn to_genesis(&self, policy: Option<Schedule>) -> Result<Genesis, FileError> {
         let refuse = |file, problem: String| FileError::new(&self.folder.join(file), problem);
-        let extras = [&self.shelley.extra_config, &self.alonzo.extra_config, &self.conway.extra_config];
-        if let Some((file, _)) =
-            [SHELLEY, ALONZO, CONWAY].into_iter().zip(extras).find(|(_, extra)| extra.is_some())
-        {
-            return Err(refuse(
-                file,
-                "`extraConfig` is not supported; give its values under their own keys".into(),
-            ));
-        }
-        self.conway.check().map_err(|problem| refuse(CONWAY, problem))?;
-        (self.shelley.to_genesis(self.hashes[0], self.protocol_params(), policy))
+        let gov = self.conway.to_gov().map_err(|problem| refuse(CONWAY, problem))?;
+        (self.shelley.to_genesis(self.hashes[0], self.protocol_params(), gov, policy))
             .and_then(|genesis| check(&genesis).map(|()| genesis))
             .map_err(|problem| refuse(SHELLEY, problem))
     }
@@ -104,9 +97,6 @@ impl GenesisFiles {
     /// The parameters that the three files give together.
     pub fn protocol_params(&self) -> ProtocolParams {
         let (shelley, alonzo, conway) = (&self.shelley.protocol_params, &self.alonzo, &self.conway);
-        let models = &alonzo.cost_models;
-        let third = conway.plutus_v3_cost_model.as_ref().or(models.v3.as_ref());
-        let models = Language::ALL.into_iter().zip([models.v1.as_ref(), models.v2.as_ref(), third]);
         ProtocolParams {
             min_fee_a: shelley.min_fee_a,
             min_fee_b: Lovelace(shelley.min_fee_b),
@@ -124,7 +114,7 @@ impl GenesisFiles {
             protocol_minor: shelley.protocol_version.minor,
             min_pool_cost: Lovelace(shelley.min_pool_cost),
             coins_per_utxo_byte: alonzo.lovelace_per_word / alonzo::WORD_BYTES,
-            cost_models: models.filter_map(|(language, model)| Some((language, model?.0.clone()))).collect(),
+            cost_models: alonzo.cost_models(conway.plutus_v3_cost_model.as_ref()),
             price_memory: alonzo.execution_prices.memory.0,
             price_steps: alonzo.execution_prices.steps.0,
             max_tx_ex_units: alonzo.max_tx_ex_units.into(),

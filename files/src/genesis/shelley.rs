@@ -8,12 +8,15 @@ use std::{
 
 use reparo_chain::Genesis;
 use reparo_governance::Schedule;
-use reparo_ledger::{Address, Globals, Network, ProtocolParams};
+use reparo_ledger::{Address, Globals, GovGenesis, Network, ProtocolParams, TimeHorizon};
 use reparo_primitives::{EpochLength, Hash32, Lovelace, Ratio, SlotClock, Timestamp};
-use serde::{Deserialize, Serialize, de::IgnoredAny};
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::staking::{NetworkName, Staking};
+use super::{
+    injection::either,
+    staking::{Extra, NetworkName, Staking},
+};
 use crate::fraction::Fraction;
 
 #[derive(Serialize, Deserialize)]
@@ -25,6 +28,7 @@ pub(super) struct Shelley {
     #[serde(skip_deserializing)]
     gen_delegs: BTreeMap<String, ()>,
     /// By address in hex.
+    #[serde(default)]
     initial_funds: BTreeMap<String, u64>,
     #[serde(rename = "maxKESEvolutions")]
     max_kes_evolutions: u64,
@@ -43,8 +47,11 @@ pub(super) struct Shelley {
     system_start: String,
     #[serde(skip_deserializing)]
     update_quorum: u64,
-    #[serde(skip_serializing)]
-    pub extra_config: Option<IgnoredAny>,
+    /// Our own key, which cardano-node passes over.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time_horizon: Option<TimeHorizon>,
+    #[serde(default, skip_serializing)]
+    extra_config: Option<Extra>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -102,6 +109,7 @@ impl Shelley {
             staking: Staking::new(genesis),
             system_start: start.to_string().replace(".000Z", "Z"),
             update_quorum: 1,
+            time_horizon: genesis.gov.horizon,
             extra_config: None,
         }
     }
@@ -111,12 +119,20 @@ impl Shelley {
         &self,
         hash: Hash32,
         params: ProtocolParams,
+        mut gov: GovGenesis,
         policy: Option<Schedule>,
     ) -> Result<Genesis, String> {
         let epoch_length =
             NonZeroU64::new(self.epoch_length).ok_or("epochLength is 0; it must be at least 10k/f")?;
-        let mut funds = self.initial_funds.iter().map(fund).collect::<Result<Vec<_>, _>>()?;
+        let extra = self.extra_config.as_ref();
+        let funds = either(
+            "initialFunds",
+            extra.and_then(|extra| extra.initial_funds.as_ref()),
+            &self.initial_funds,
+        )?;
+        let mut funds = funds.iter().map(fund).collect::<Result<Vec<_>, _>>()?;
         funds.sort();
+        gov.horizon = self.time_horizon;
         Ok(Genesis {
             hash,
             network_magic: self.network_magic,
@@ -132,8 +148,9 @@ impl Shelley {
             slots_per_kes_period: self.slots_per_kes_period,
             max_kes_evolutions: self.max_kes_evolutions,
             funds,
-            pools: self.staking.pools()?,
-            delegations: self.staking.delegations(),
+            pools: self.staking.pools(extra)?,
+            delegations: self.staking.delegations(extra)?,
+            gov,
             policy,
         })
     }

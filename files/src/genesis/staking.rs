@@ -10,14 +10,24 @@ use reparo_ledger::{Credential, Network, PoolMetadata, PoolParams, Relay, Reward
 use reparo_primitives::{Hash28, Hash32, Lovelace, PoolId};
 use serde::{Deserialize, Serialize};
 
+use super::injection::{Injection, either};
 use crate::fraction::Fraction;
 
 #[derive(Default, Serialize, Deserialize)]
-#[serde(expecting = "pools and stake")]
+#[serde(default, expecting = "pools and stake")]
 pub(super) struct Staking {
     pools: BTreeMap<PoolId, Pool>,
     /// Only keys can delegate here, not scripts.
     stake: BTreeMap<Hash28, PoolId>,
+}
+
+/// The Shelley file's `extraConfig`.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Extra {
+    pub initial_funds: Option<Injection<String, u64>>,
+    stake_pools: Option<Injection<PoolId, Pool>>,
+    stake_credentials: Option<Injection<Hash28, PoolId>>,
 }
 
 /// The aliases are what other versions of cardano-node write.
@@ -93,16 +103,22 @@ impl Staking {
         }
     }
 
-    pub(super) fn pools(&self) -> Result<Vec<PoolParams>, String> {
+    pub(super) fn pools(&self, extra: Option<&Extra>) -> Result<Vec<PoolParams>, String> {
         let params = |(id, pool): (&PoolId, &Pool)| match pool.public_key {
             own if own == *id => Ok(pool.params()),
             own => Err(format!("staking.pools lists pool {own} under {id}; the two ids must be the same")),
         };
-        self.pools.iter().map(params).collect()
+        let injected = extra.and_then(|extra| extra.stake_pools.as_ref());
+        either("stakePools", injected, &self.pools)?.iter().map(params).collect()
     }
 
-    pub(super) fn delegations(&self) -> Vec<(Credential, PoolId)> {
-        self.stake.iter().map(|(key, pool)| (Credential::Key(*key), *pool)).collect()
+    pub(super) fn delegations(&self, extra: Option<&Extra>) -> Result<Vec<(Credential, PoolId)>, String> {
+        let stake = either(
+            "stakeCredentials",
+            extra.and_then(|extra| extra.stake_credentials.as_ref()),
+            &self.stake,
+        )?;
+        Ok(stake.iter().map(|(key, pool)| (Credential::Key(*key), *pool)).collect())
     }
 }
 

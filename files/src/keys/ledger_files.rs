@@ -1,5 +1,6 @@
 //! The envelopes around ledger data. They hold its original bytes; decoding those is the ledger's job.
 
+use reparo_ledger::{Language, Script};
 use reparo_primitives::cbor::Reader;
 
 use super::{Envelope, KeyFile};
@@ -46,5 +47,30 @@ impl KeyFile for CertificateFile {
 
     fn to_envelope(&self) -> Envelope {
         Envelope::new("CertificateConway", "", self.0.clone())
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct ScriptFile(pub Script);
+
+fn script_type(language: Language) -> String {
+    format!("PlutusScriptV{}", language.version())
+}
+
+impl KeyFile for ScriptFile {
+    const WHAT: &str = "a Plutus script";
+
+    fn from_envelope(envelope: &Envelope) -> Option<Result<Self, String>> {
+        let language = Language::ALL.into_iter().find(|language| script_type(*language) == envelope.kind)?;
+        // Tools wrap the flat program in one byte string or in two, and the ledger hashes it in one.
+        Some(envelope.decode(Reader::bytes).map(|inner| {
+            let mut reader = Reader::new(inner);
+            let is_wrapped = reader.bytes().is_ok() && reader.rest().is_empty();
+            Self(Script::plutus(language, if is_wrapped { inner } else { &envelope.cbor }))
+        }))
+    }
+
+    fn to_envelope(&self) -> Envelope {
+        Envelope::of_bytes(&self.0.language().map(script_type).unwrap_or_default(), "", self.0.bytes())
     }
 }

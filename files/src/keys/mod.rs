@@ -18,7 +18,7 @@ mod tests;
 pub use credentials::{Credentials, CredentialsError, PoolOnChain, is_behind};
 pub use envelope::{Envelope, KeyFile, require_absent};
 pub use hot::next_counter;
-pub use ledger_files::{CertificateFile, TransactionFile};
+pub use ledger_files::{CertificateFile, ScriptFile, TransactionFile};
 pub use pool::{KeyPaths, PoolKeys};
 pub use pool_files::{IssueCounter, IssuedCertificate};
 pub use public::PublicKey;

@@ -18,10 +18,22 @@ pub enum Role {
     GenesisDelegate,
     /// A payment key for funds in genesis.
     GenesisUtxo,
+    DRep,
+    CommitteeCold,
+    CommitteeHot,
 }
 
 impl Role {
-    const ALL: [Self; 5] = [Self::Payment, Self::Stake, Self::Cold, Self::GenesisDelegate, Self::GenesisUtxo];
+    const ALL: [Self; 8] = [
+        Self::Payment,
+        Self::Stake,
+        Self::Cold,
+        Self::GenesisDelegate,
+        Self::GenesisUtxo,
+        Self::DRep,
+        Self::CommitteeCold,
+        Self::CommitteeHot,
+    ];
 
     /// Whether such a key may stand where one of the role `wanted` belongs.
     pub fn serves_as(self, wanted: Self) -> bool {
@@ -40,6 +52,9 @@ impl Role {
             Self::Cold => ("StakePool", ""),
             Self::GenesisDelegate => ("GenesisDelegate", ""),
             Self::GenesisUtxo => ("GenesisUTxO", ""),
+            Self::DRep => ("DRep", ""),
+            Self::CommitteeCold => ("ConstitutionalCommitteeCold", ""),
+            Self::CommitteeHot => ("ConstitutionalCommitteeHot", ""),
         };
         let (form, scheme) = if extended { ("Extended", "_bip32") } else { ("", "") };
         format!("{stem}{form}{half}Key{era}_ed25519{scheme}")
@@ -58,6 +73,9 @@ impl Role {
             Self::Cold => "Stake Pool Operator",
             Self::GenesisDelegate => "Genesis Delegate",
             Self::GenesisUtxo => "Genesis Initial UTxO",
+            Self::DRep => "Delegated Representative",
+            Self::CommitteeCold => "Constitutional Committee Cold",
+            Self::CommitteeHot => "Constitutional Committee Hot",
         };
         Envelope::of_bytes(&self.envelope_type(half, extended), &format!("{title} {half} Key"), bytes)
     }
@@ -71,6 +89,9 @@ impl fmt::Display for Role {
             Self::Cold => "pool cold",
             Self::GenesisDelegate => "genesis delegate",
             Self::GenesisUtxo => "genesis payment",
+            Self::DRep => "DRep",
+            Self::CommitteeCold => "committee cold",
+            Self::CommitteeHot => "committee hot",
         })
     }
 }

@@ -3,6 +3,7 @@
 mod chain;
 mod client;
 mod devnet;
+mod gov;
 mod node;
 mod operator;
 mod output;
@@ -33,6 +34,8 @@ enum Command {
     #[command(flatten)]
     Repair(repair::Command),
     #[command(flatten)]
+    Gov(gov::Command),
+    #[command(flatten)]
     Wallet(wallet::Command),
     #[command(flatten)]
     Chain(chain::Command),
@@ -49,6 +52,7 @@ pub fn main() -> ExitCode {
         Command::Devnet(command) => command.run(),
         Command::Node(command) => command.run(),
         Command::Repair(command) => command.run(),
+        Command::Gov(command) => command.run(),
         Command::Wallet(command) => command.run(),
         Command::Chain(command) => command.run(),
         Command::Verify(command) => command.run(),

@@ -2,6 +2,7 @@
 //!
 //! It never holds auxiliary data: redb copies on write, so deleting a key would not erase its bytes.
 
+mod actions;
 pub mod boundaries;
 mod copies;
 mod database;
@@ -13,6 +14,7 @@ mod position;
 mod tidy;
 pub mod topic;
 
+pub use actions::CONCLUDED_ACTIONS;
 pub use copies::CARRIERS;
 pub(super) use database::{Database, Snapshot};
 use entries::Batch;
@@ -68,6 +70,7 @@ pub(super) fn of_block(applied: &Applied) -> Entries {
             .for_each(|(reference, output)| batch.put(UTXO, &[&output_key(reference)], output));
     }
     history::index_block(&mut batch, applied);
+    actions::index_block(&mut batch, applied);
     copies::index_block(&mut batch, applied);
     explorer::index_block(&mut batch, applied);
     boundaries::index_block(&mut batch, applied);

@@ -13,7 +13,10 @@ use reparo_ledger::{
 };
 use reparo_primitives::{EpochLength, Hash28, Hash32, Lovelace, PoolId, Ratio, SlotClock, Timestamp};
 
-use super::{DevnetError, Profile, layout};
+use super::{DevnetError, Profile, Voters, credential, layout};
+use reparo_files::params::{self, Setting};
+use reparo_ledger::{DRep, DRepState, Delegatee, GovGenesis, TimeHorizon};
+use reparo_primitives::Epoch;
 
 const NETWORK: Network = Network::Testnet;
 const NETWORK_MAGIC: u32 = 42;
@@ -25,8 +28,12 @@ const USER_FUNDS: Lovelace = Lovelace::ada(10_000_000);
 const FUNDS_PER_RESERVE: u64 = 4;
 /// With mainnet's 500, every pool here would be saturated and rewards would not follow stake.
 const DESIRED_POOLS: u64 = 3;
+/// Mainnet's, for a transaction and a block, when it entered that version.
+const MEMORY_LIMITS_AT_11: (u64, u64) = (16_500_000, 72_000_000);
 /// The last moment that a genesis file can spell, in the year 9999.
 const LATEST_START: Timestamp = Timestamp(253_402_300_799_999);
+/// The first committee outlasts any devnet, however short its epochs.
+const FIRST_TERM: Epoch = Epoch(u32::MAX as u64);
 
 #[derive(Debug, Clone)]
 pub struct Blueprint {
@@ -43,6 +50,13 @@ pub struct Blueprint {
     pub funds: Vec<(Address, Lovelace)>,
     /// Further stake keys, each with the index of its pool.
     pub delegators: Vec<(Hash28, usize)>,
+    /// With one, the chain also starts with a DRep, to which the owners delegate. Without, it is at version 10
+    /// and has the state that such a blueprint always had.
+    pub protocol: Option<u64>,
+    /// The default is mainnet's if there is a `protocol`, and otherwise none.
+    pub horizon: Option<TimeHorizon>,
+    /// Departures from the usual parameters.
+    pub params: Vec<Setting>,
 }
 
 #[derive(Debug, Clone)]
@@ -64,6 +78,7 @@ pub struct Testnet {
     pub pools: Vec<Pool>,
     /// The owners' first, in the pools' order.
     pub wallets: Vec<Wallet>,
+    pub voters: Voters,
 }
 
 #[derive(Debug, Clone)]
@@ -110,6 +125,9 @@ impl Blueprint {
             wallets: wallets.into(),
             funds: vec![],
             delegators: vec![],
+            protocol: None,
+            horizon: None,
+            params: vec![],
         }
     }
 
@@ -139,17 +157,24 @@ impl Blueprint {
         let plans: Vec<WalletPlan> =
             pools.iter().enumerate().map(owner).chain(self.wallets.clone()).collect();
         let wallets: Vec<Wallet> = plans.iter().map(|plan| self.wallet(&plan.name)).collect();
+        let voters = Voters::from_seeds(|name| self.seed_for("voter", name));
         let mut genesis = (check_names(&plans))
-            .and_then(|()| self.genesis(&pools, &plans, &wallets))
+            .and_then(|()| self.genesis(&pools, &plans, &wallets, &voters))
             .and_then(|genesis| files::check(&genesis).map(|()| genesis))
             .map_err(DevnetError::Unbuildable)?;
         let files = files::render(&genesis);
         genesis.hash = Hash32::of(files[0].1.as_bytes());
-        Ok(Testnet { genesis, files, profile: self.profile, pools, wallets })
+        Ok(Testnet { genesis, files, profile: self.profile, pools, wallets, voters })
     }
 
     /// Its lists are sorted, as they are when read from the files. Its hash is still to be set.
-    fn genesis(&self, pools: &[Pool], plans: &[WalletPlan], wallets: &[Wallet]) -> Result<Genesis, String> {
+    fn genesis(
+        &self,
+        pools: &[Pool],
+        plans: &[WalletPlan],
+        wallets: &[Wallet],
+        voters: &Voters,
+    ) -> Result<Genesis, String> {
         let holders = || plans.iter().zip(wallets);
         let funded = holders().filter(|(plan, _)| plan.funds > Lovelace::ZERO);
         let mut funds: Vec<_> = funded.map(|(plan, wallet)| (wallet.address.clone(), plan.funds)).collect();
@@ -166,7 +191,7 @@ impl Blueprint {
             delegators.chain(self.delegators.iter().copied()).map(delegation).collect::<Result<_, _>>()?;
         delegations.sort();
 
-        let params = self.params();
+        let (params, gov) = self.government(voters, &wallets[..pools.len()])?;
         let mut pools: Vec<_> =
             pools.iter().zip(wallets).map(|(pool, owner)| pool.registration(owner, &params)).collect();
         pools.sort();
@@ -180,6 +205,7 @@ impl Blueprint {
             funds,
             pools,
             delegations,
+            gov,
             policy: self.policy.clone(),
         })
     }
@@ -201,9 +227,29 @@ impl Blueprint {
         })
     }
 
-    fn params(&self) -> ProtocolParams {
-        let (public, max_block_body_size) =
+    fn government(&self, voters: &Voters, owners: &[Wallet]) -> Result<(ProtocolParams, GovGenesis), String> {
+        let (mut params, mut gov) = (self.usual_params(), GovGenesis::default());
+        gov.params.committee_min_size = 1;
+        params::update(&self.params, &params, &gov.params)?.apply(&mut params, &mut gov.params);
+        gov.committee = Some(voters.seated_until(FIRST_TERM));
+        gov.horizon = self.horizon.or(self.protocol.map(|_| TimeHorizon::Mainnet));
+        if self.protocol.is_some() {
+            let (drep, expiry) = (credential(&voters.drep), Epoch(gov.params.drep_activity));
+            gov.dreps.insert(drep, DRepState { deposit: params.drep_deposit, expiry, anchor: None });
+            let to = Delegatee::Vote(DRep::Credential(drep));
+            gov.delegations = owners.iter().map(|owner| (credential(&owner.stake), to)).collect();
+            gov.delegations.sort();
+        }
+        Ok((params, gov))
+    }
+
+    fn usual_params(&self) -> ProtocolParams {
+        let (mut public, max_block_body_size) =
             (ProtocolParams::public_network(), self.profile.max_block_body_size);
+        if let Some(major @ 11..) = self.protocol {
+            (public.protocol_major, public.cost_models) = (major, ProtocolParams::public_cost_models(major));
+            (public.max_tx_ex_units.memory, public.max_block_ex_units.memory) = MEMORY_LIMITS_AT_11;
+        }
         let max_tx_size = public.max_tx_size.min(max_block_body_size);
         ProtocolParams { max_block_body_size, max_tx_size, desired_pools: DESIRED_POOLS, ..public }
     }

@@ -195,6 +195,7 @@ impl Folder {
 
     fn fill(&self, testnet: &Testnet, placement: Placement<'_>) -> Result<(), FileError> {
         write_shared(&self.path, testnet, |_| true)?;
+        testnet.voters.write(&self.path)?;
         for (index, pool) in testnet.pools.iter().enumerate() {
             let home = self.path.join(&pool.name);
             create_folder(&home)?;
@@ -333,7 +334,7 @@ fn write_shared(root: &Path, testnet: &Testnet, wanted: impl Fn(&str) -> bool) -
     Ok(())
 }
 
-fn create_folder(path: &Path) -> Result<(), FileError> {
+pub(super) fn create_folder(path: &Path) -> Result<(), FileError> {
     let created = fs::create_dir_all(path).and_then(|()| atomic::sync_parent(path));
     created.map_err(|error| FileError::io(path, "create", &error))
 }

@@ -12,8 +12,11 @@ use std::{
     time::Duration,
 };
 
+use reparo_chain::{Genesis, LATEST_PROTOCOL};
+use reparo_files::params::{self, Setting};
 use reparo_files::{amount, config::Listen, keys::random_seed, now};
 use reparo_governance::Schedule;
+use reparo_ledger::TimeHorizon;
 use reparo_primitives::{Lovelace, Timestamp};
 use tokio::signal::unix::{SignalKind, signal};
 
@@ -43,6 +46,9 @@ pub struct Options {
     pub stakes: Option<Vec<Lovelace>>,
     /// `Some(None)` asks for no repair layer.
     pub policy: Option<Option<Schedule>>,
+    pub protocol: Option<u64>,
+    pub horizon: Option<TimeHorizon>,
+    pub params: Vec<Setting>,
     /// The first port of a block, or 0 for free ones. It moves an existing devnet.
     pub port: Option<u16>,
     /// Takes over this process's SIGINT and SIGTERM, which then stop the devnet.
@@ -61,7 +67,18 @@ pub struct Launcher {
 
 impl Options {
     pub fn new(folder: PathBuf, program: PathBuf) -> Self {
-        Self { folder, program, profile: None, stakes: None, policy: None, port: None, stop_on_signal: false }
+        Self {
+            folder,
+            program,
+            profile: None,
+            stakes: None,
+            policy: None,
+            protocol: None,
+            horizon: None,
+            params: Vec::new(),
+            port: None,
+            stop_on_signal: false,
+        }
     }
 
     /// A devnet with these choices and fresh keys. It starts shortly, on a whole second, as Blockfrost
@@ -70,7 +87,13 @@ impl Options {
         let start = Timestamp(now().plus_millis(HEAD_START_MILLIS).0.next_multiple_of(1000));
         let stakes = self.stakes.clone().unwrap_or_else(|| stakes_from_shares(&DEFAULT_SHARES));
         let blueprint = Blueprint::new(*random_seed(), start, self.profile.unwrap_or_default(), stakes);
-        Blueprint { policy: self.policy.clone().unwrap_or_else(|| Some(Schedule::recovery())), ..blueprint }
+        Blueprint {
+            policy: self.policy.clone().unwrap_or_else(|| Some(Schedule::recovery())),
+            protocol: Some(self.protocol.unwrap_or(LATEST_PROTOCOL)),
+            horizon: self.horizon,
+            params: self.params.clone(),
+            ..blueprint
+        }
     }
 
     /// Nothing is written unless the ports are free.
@@ -124,10 +147,25 @@ impl Options {
             )
         } else if self.policy.is_some() && self.policy != Some(folder.genesis()?.policy) {
             ("--policy", "another repair policy".to_owned())
+        } else if let Some(difference) = self.differs_from(&folder.genesis()?) {
+            difference
         } else {
             return Ok(());
         };
         Err(DevnetError::Contradiction { folder: self.folder.clone(), flag, existing })
+    }
+
+    /// The flag that asks for other ledger rules than the genesis has, and what it has.
+    fn differs_from(&self, Genesis { params, gov, .. }: &Genesis) -> Option<(&'static str, String)> {
+        if self.protocol.is_some_and(|major| major != params.protocol_major) {
+            return Some(("--protocol", format!("protocol version {}", params.protocol_major)));
+        }
+        if self.horizon.is_some() && self.horizon != gov.horizon {
+            return Some(("--time-horizon", "another time horizon".into()));
+        }
+        let mut asked = (params.clone(), gov.params.clone());
+        params::update(&self.params, params, &gov.params).ok()?.apply(&mut asked.0, &mut asked.1);
+        ((&asked.0, &asked.1) != (params, &gov.params)).then(|| ("--param", "other parameters".into()))
     }
 }
 

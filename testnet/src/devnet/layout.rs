@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use reparo_files::genesis;
+use reparo_files::{genesis, keys::Role};
 
 /// What the devnet was made from. It is written last, so it marks a whole devnet.
 pub(super) const MANIFEST: &str = "devnet.toml";
@@ -14,6 +14,9 @@ pub(super) const SUMMARY: &str = "devnet.json";
 pub(super) const STOP: &str = "devnet.stop";
 pub(super) const GENESIS: &str = "genesis";
 pub(super) const WALLETS: &str = "wallets";
+pub(super) const VOTERS: &str = "governance";
+pub const DREP: &str = "drep1";
+pub const MEMBERS: [&str; 3] = ["committee1", "committee2", "committee3"];
 pub(super) const FAUCET: &str = "faucet";
 
 // Within a pool's folder.
@@ -53,6 +56,18 @@ pub(super) fn wallet_files(name: &str) -> [PathBuf; 5] {
         .map(|kind| Path::new(WALLETS).join(format!("{name}.{kind}")))
 }
 
+/// Each voter's key by its role and the stem of its files: the DRep's, then each member's cold and hot key.
+pub(super) fn voter_keys() -> impl Iterator<Item = (Role, String)> {
+    let member =
+        |name| [(Role::CommitteeCold, format!("{name}.cold")), (Role::CommitteeHot, format!("{name}.hot"))];
+    [(Role::DRep, DREP.to_owned())].into_iter().chain(MEMBERS.into_iter().flat_map(member))
+}
+
+/// The signing key and the verification key.
+pub(super) fn voter_files(stem: &str) -> [PathBuf; 2] {
+    ["skey", "vkey"].map(|kind| Path::new(VOTERS).join(format!("{stem}.{kind}")))
+}
+
 /// Every file that a devnet can come to hold, the manifest aside. Only the pools' data are whole folders.
 pub(super) fn owned_paths(pools: usize, wallets: &[&str]) -> Vec<PathBuf> {
     let genesis = [genesis::SHELLEY, genesis::ALONZO, genesis::CONWAY, genesis::POLICY];
@@ -65,7 +80,11 @@ pub(super) fn owned_paths(pools: usize, wallets: &[&str]) -> Vec<PathBuf> {
     let in_each = || own.iter().chain(&keys).chain(&shared);
     let pools =
         (0..pools).flat_map(|index| in_each().map(move |path| Path::new(&pool_name(index)).join(path)));
-    pools.chain(shared.iter().cloned()).chain([SUMMARY, STOP].map(PathBuf::from)).collect()
+    pools
+        .chain(shared.iter().cloned())
+        .chain(voter_keys().flat_map(|(_, stem)| voter_files(&stem)))
+        .chain([SUMMARY, STOP].map(PathBuf::from))
+        .collect()
 }
 
 /// The pools that pool `index` dials: the half that follow it around a ring. Connections work both ways,

@@ -16,14 +16,17 @@ mod summary;
 mod supervisor;
 #[cfg(test)]
 mod tests;
+mod voters;
 
 pub use blueprint::{Blueprint, Pool, Testnet, Wallet, WalletPlan, stakes_from_shares};
 pub use control::{NodeStatus, Status};
 pub use error::DevnetError;
 pub use folder::Folder;
 pub use launcher::{Launcher, Options};
+pub use layout::{DREP, MEMBERS};
 pub use profile::Profile;
 pub use summary::{NodeSummary, SlotConfig, Summary, WalletSummary};
+pub use voters::{Member, Voters, credential};
 
 /// Where commands look for a devnet unless told otherwise.
 pub const DEFAULT_FOLDER: &str = "devnet";

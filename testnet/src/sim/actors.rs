@@ -33,8 +33,8 @@ struct Labelled {
 }
 
 pub struct Actors<'s> {
-    scenario: &'s Scenario,
-    testnet: &'s Testnet,
+    pub scenario: &'s Scenario,
+    pub testnet: &'s Testnet,
     addresses: BTreeMap<&'s str, Address>,
     scripts: BTreeMap<&'s str, Script>,
     labels: BTreeMap<&'s str, Labelled>,
@@ -140,12 +140,13 @@ impl<'s> Actors<'s> {
             Step::Pay(pay) => self.pay(pay, &state)?.verify()?,
             Step::Delegate(delegate) => self.delegate(delegate, &state)?.verify()?,
             Step::Propose(propose) => self.propose(propose, &state, world, via)?.verify()?,
+            Step::Gov(gov) => self.govern(gov, &state)?.verify()?,
             Step::Replay(replay) => self.labelled(replay.tx.get_ref())?.tx.clone(),
         };
         Ok(world.nodes[via].engine.as_mut().expect("it is awake").submit(now, built.insert(tx).clone())?)
     }
 
-    fn wallet(&self, name: &str) -> &'s Wallet {
+    pub fn wallet(&self, name: &str) -> &'s Wallet {
         self.testnet.wallet(name).expect("names are checked")
     }
 
@@ -158,7 +159,7 @@ impl<'s> Actors<'s> {
     }
 
     /// What a wallet would choose from: its outputs that no repair has frozen.
-    fn funds(&self, wallet: &Wallet, state: &ChainState) -> Outputs {
+    pub fn funds(&self, wallet: &Wallet, state: &ChainState) -> Outputs {
         let mut funds = self.outputs_of(&wallet.name, state.ledger());
         funds.retain(|(reference, _)| state.repairs().locked_by(reference).is_none());
         funds

@@ -57,6 +57,18 @@ pub fn judge(
             format!("it is {found}"),
         );
     }
+    for (label, expected) in &expect.actions {
+        let id = actors.id_of(label.get_ref());
+        let ended = epochs.iter().flat_map(|epoch| &epoch.actions).find(|action| Some(action.id.tx) == id);
+        let open = tip.ledger().gov().actions.iter().any(|action| Some(action.id.tx) == id);
+        let found = ended.map_or(if open { "open" } else { "not on the chain" }, |action| &action.outcome);
+        judge.record(
+            label,
+            found == expected.get_ref(),
+            format!("`{label}` to be {expected}"),
+            format!("it is {found}"),
+        );
+    }
     expect.erased.iter().for_each(|label| judge.metadata(label, false));
     expect.kept.iter().for_each(|label| judge.metadata(label, true));
     expect.apart.iter().for_each(|node| judge.apart(node));

@@ -10,10 +10,12 @@ mod deviation;
 mod disk;
 mod expect;
 mod export;
+mod gov;
 mod history;
 mod network;
 mod node;
 mod random;
+mod random_gov;
 mod report;
 mod scenario;
 #[cfg(test)]
@@ -28,6 +30,7 @@ use std::sync::Arc;
 use actors::Actors;
 pub use deviation::Deviation;
 pub use random::random_scenario;
+pub use random_gov::with_governance;
 use reparo_chain::Applied;
 use reparo_files::FileError;
 use reparo_primitives::Timestamp;
@@ -70,6 +73,9 @@ impl Simulation {
         }
         for poll in epochs.iter_mut().flat_map(|epoch| &mut epoch.polls) {
             poll.label = actors.label_of(poll.proposal).map(str::to_owned);
+        }
+        for action in epochs.iter_mut().flat_map(|epoch| &mut epoch.actions) {
+            action.label = actors.label_of(action.id.tx).map(str::to_owned);
         }
         let transactions = actors.report(&chain);
         let expectations = expect::judge(scenario, &world, &actors, &chain, &epochs, &transactions);

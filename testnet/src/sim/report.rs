@@ -49,6 +49,16 @@ pub struct EpochReport {
     pub summary: EpochSummary,
     pub blocks: BTreeMap<PoolId, u64>,
     pub polls: Vec<PollReport>,
+    /// The CIP-1694 actions that ended on entering it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub actions: Vec<ActionReport>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct ActionReport {
+    pub id: reparo_ledger::GovActionId,
+    pub label: Option<String>,
+    pub outcome: String,
 }
 
 /// One proposal in one poll, as the audit recounted it.

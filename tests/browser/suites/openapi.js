@@ -7,6 +7,7 @@ import { Validator } from "@seriousme/openapi-schema-validator";
 import Ajv from "ajv/dist/2020.js";
 
 import { ROOT } from "../support/devnet.js";
+import { askOfGovernance } from "./actions.js";
 
 const METHODS = ["get", "put", "post", "delete", "patch"];
 const UNKNOWN = "0".repeat(64);
@@ -94,7 +95,8 @@ export function openApiSuite(world) {
       seen.add(`${operation.operationId} ${status}`);
       return answer;
     }
-    for (const ask of [askOfNode, askOfChain, askOfRepairs, askOfWallets]) await ask(expect, world);
+    for (const ask of [askOfNode, askOfChain, askOfRepairs, askOfWallets, askOfGovernance])
+      await ask(expect, world);
     const listed = operations().flatMap(({ operationId, responses }) =>
       Object.keys(responses).map((status) => `${operationId} ${status}`),
     );

@@ -1,6 +1,7 @@
 //! The rules and the engine together, in memory and on virtual time.
 
 mod formats;
+mod gov;
 mod indexes;
 mod mutation;
 mod repairs;

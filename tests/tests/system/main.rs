@@ -6,6 +6,7 @@ mod dashboard;
 mod devnet;
 #[cfg(target_os = "linux")]
 mod faults;
+mod gov;
 mod operator;
 mod released;
 mod repairs;

@@ -5,6 +5,7 @@ import { patch } from "./dom.js";
 import { visible } from "./format.js";
 import { takeTokenFromUrl } from "./operator.js";
 import { on, refresh, state } from "./state.js";
+import { actionPage, actionsPage } from "./views/actions.js";
 import { addressPage, blockPage, poolPage, searchPage, transactionPage } from "./views/explorer.js";
 import { frame, problemPage } from "./views/frame.js";
 import { hideAll } from "./views/metadata.js";
@@ -19,6 +20,8 @@ const PAGES = new Map([
   ["", overviewPage],
   ["proposals", proposalsPage],
   ["proposal", proposalPage],
+  ["actions", actionsPage],
+  ["action", actionPage],
   ["block", blockPage],
   ["transaction", transactionPage],
   ["address", addressPage],

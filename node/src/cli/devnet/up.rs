@@ -2,7 +2,9 @@
 
 use std::{env, path::PathBuf};
 
-use reparo_files::{policy, topology::Endpoint};
+use reparo_chain::LATEST_PROTOCOL;
+use reparo_files::{params::Setting, policy, topology::Endpoint};
+use reparo_ledger::TimeHorizon;
 use reparo_testnet::devnet::{DEFAULT_FOLDER, Folder, Launcher, Options, Profile, stakes_from_shares};
 
 use crate::cli::output::{say, table};
@@ -19,6 +21,15 @@ pub struct Shape {
     /// `recovery` (the default), `paper`, `strict`, `redaction-only`, `none`, or a policy file
     #[arg(long, value_name = "POLICY")]
     policy: Option<String>,
+    /// The protocol version of its genesis [default: 11]
+    #[arg(long, value_name = "10|11", value_parser = clap::value_parser!(u64).range(10..=LATEST_PROTOCOL))]
+    protocol: Option<u64>,
+    /// How far ahead a script's validity may reach: `mainnet` (36 hours, the default), or `cardano` (3k/f slots)
+    #[arg(long, value_name = "HORIZON")]
+    time_horizon: Option<TimeHorizon>,
+    /// A protocol parameter, by cardano-cli's name, such as maxTxSize=65536. Repeatable
+    #[arg(long, value_name = "NAME=VALUE")]
+    param: Vec<Setting>,
 }
 
 #[derive(clap::Args)]
@@ -52,6 +63,9 @@ impl Shape {
             profile: self.profile.as_deref().map(Profile::named).transpose()?,
             stakes: self.stake.as_deref().map(stakes_from_shares),
             policy: self.policy.as_deref().map(read_policy).transpose()?,
+            protocol: self.protocol,
+            horizon: self.time_horizon,
+            params: self.param.clone(),
             ..Options::new(folder, env::current_exe()?)
         })
     }

@@ -10,13 +10,17 @@ use std::{
 use anyhow::ensure;
 use reparo_chain::printable;
 use reparo_files::amount::grouped;
-use reparo_testnet::sim::{DEFAULT_START, Outcome, Report, Simulation, random_scenario};
+use reparo_testnet::sim::{
+    DEFAULT_START, Outcome, Report, Scenario, Simulation, random_scenario, with_governance,
+};
 use serde::Serialize;
 
 use crate::cli::output::{Format, progress_bar};
 
 #[derive(Default, Serialize)]
 struct Summary {
+    #[serde(skip)]
+    protocol: Option<u64>,
     runs: u32,
     passed: u32,
     /// What went wrong, by seed.
@@ -27,19 +31,23 @@ struct Summary {
     rolled_back: u64,
     transactions: u64,
     verdicts: BTreeMap<String, u64>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    actions: BTreeMap<String, u64>,
 }
 
-pub fn run(first_seed: u64, count: u32, format: Format) -> anyhow::Result<()> {
+pub fn run(first_seed: u64, count: u32, protocol: Option<u64>, format: Format) -> anyhow::Result<()> {
     let seeds = Mutex::new(first_seed..first_seed + u64::from(count));
-    let (summary, bar) =
-        (Mutex::new(Summary { runs: count, ..Summary::default() }), progress_bar("Simulating", count.into()));
+    let (summary, bar) = (
+        Mutex::new(Summary { runs: count, protocol, ..Summary::default() }),
+        progress_bar("Simulating", count.into()),
+    );
     let next_seed = || seeds.lock().unwrap_or_else(PoisonError::into_inner).next();
     // Plain threads: a rayon worker that waits within one engine would start on another seed meanwhile.
     thread::scope(|scope| {
         for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
             scope.spawn(|| {
                 while let Some(seed) = next_seed() {
-                    let report = play(seed);
+                    let report = play(seed, protocol);
                     summary.lock().unwrap_or_else(PoisonError::into_inner).add(seed, report);
                     bar.inc(1);
                 }
@@ -53,10 +61,16 @@ pub fn run(first_seed: u64, count: u32, format: Format) -> anyhow::Result<()> {
     Ok(())
 }
 
+pub fn scenario(seed: u64, protocol: Option<u64>) -> Scenario {
+    let plain = random_scenario(seed);
+    protocol.map(|major| with_governance(&plain, seed, major)).unwrap_or(plain)
+}
+
 /// A panic is a finding like any other, and must not hide its seed or the other runs.
-fn play(seed: u64) -> Result<Report, String> {
-    match catch_unwind(|| Simulation::run(&random_scenario(seed), seed, DEFAULT_START).map(|run| run.report))
-    {
+fn play(seed: u64, protocol: Option<u64>) -> Result<Report, String> {
+    match catch_unwind(|| {
+        Simulation::run(&scenario(seed, protocol), seed, DEFAULT_START).map(|run| run.report)
+    }) {
         Ok(ran) => ran.map_err(|cause| cause.to_string()),
         Err(_) => Err("the run panicked".into()),
     }
@@ -76,6 +90,9 @@ impl Summary {
         self.blocks += report.blocks;
         self.rolled_back += report.nodes.iter().map(|node| node.rolled_back).sum::<u64>();
         self.transactions += report.transactions.iter().filter(|tx| tx.height.is_some()).count() as u64;
+        for action in report.epochs.iter().flat_map(|epoch| &epoch.actions) {
+            *self.actions.entry(action.outcome.clone()).or_default() += 1;
+        }
         for poll in report.epochs.into_iter().flat_map(|epoch| epoch.polls) {
             *self.verdicts.entry(poll.verdict).or_default() += 1;
         }
@@ -98,12 +115,17 @@ impl Summary {
             ),
             format!("Verdicts: {}.", verdicts.join(", ")),
         ];
+        let actions = Vec::from_iter(
+            self.actions.iter().map(|(outcome, count)| format!("{} {outcome}", grouped(*count))),
+        );
+        lines.extend((!actions.is_empty()).then(|| format!("Actions: {}.", actions.join(", "))));
         for (seed, problems) in failed.iter().chain(deep_forks) {
             lines.extend(problems.iter().map(|problem| format!("seed {seed}: {}", printable(problem))));
         }
         if let Some(seed) = failed.keys().chain(deep_forks.keys()).next() {
+            let protocol = self.protocol.map_or_else(String::new, |major| format!(" --protocol {major}"));
             lines.push(format!(
-                "To look into one: reparo simulate --random 1 --seed {seed} --print > {seed}.toml"
+                "To look into one: reparo simulate --random 1 --seed {seed}{protocol} --print > {seed}.toml"
             ));
         }
         lines.join("\n")

@@ -6,9 +6,10 @@ mod text;
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
+use reparo_chain::LATEST_PROTOCOL;
 use reparo_files::now;
 use reparo_primitives::Timestamp;
-use reparo_testnet::sim::{DEFAULT_START, Outcome, Scenario, Simulation, random_scenario};
+use reparo_testnet::sim::{DEFAULT_START, Outcome, Scenario, Simulation};
 use serde_json::json;
 
 use super::output::{Format, note, table};
@@ -36,6 +37,9 @@ pub struct Simulate {
     /// If the run passes, leave its chain in this folder for `devnet up --dir DIR` to continue
     #[arg(long, value_name = "DIR", conflicts_with_all = ["random", "list", "print"])]
     devnet: Option<PathBuf>,
+    /// Start at this protocol version, with a DRep. Random scenarios then have governance actions too
+    #[arg(long, value_name = "10|11", value_parser = clap::value_parser!(u64).range(10..=LATEST_PROTOCOL), conflicts_with = "list")]
+    protocol: Option<u64>,
     /// Print the scenario as TOML and do not run it; with --random, that of the first seed
     #[arg(long, conflicts_with_all = ["list", "json"])]
     print: bool,
@@ -58,11 +62,11 @@ struct Subject {
 
 impl Command {
     pub fn run(self) -> anyhow::Result<()> {
-        let Self::Simulate(Simulate { subject, seed, devnet, print, format }) = self;
+        let Self::Simulate(Simulate { subject, seed, devnet, protocol, print, format }) = self;
         let scenario = match (subject.scenario, subject.random) {
-            (Some(name), _) => Scenario::named(&name)?,
-            (None, Some(_)) if print => random_scenario(seed.unwrap_or(1)),
-            (None, Some(count)) => return batch::run(seed.unwrap_or(1), count, format),
+            (Some(name), _) => Scenario::named(&name)?.at_protocol(protocol),
+            (None, Some(_)) if print => batch::scenario(seed.unwrap_or(1), protocol),
+            (None, Some(count)) => return batch::run(seed.unwrap_or(1), count, protocol, format),
             (None, None) => return list(format),
         };
         if print {

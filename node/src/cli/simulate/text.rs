@@ -27,6 +27,12 @@ pub fn describe(report: &Report) -> String {
         ]
     });
     let nodes = table(["Node", "Conduct", ">Chain", ">Forged", ">Rolled back"], nodes);
+    let ended =
+        report.epochs.iter().flat_map(|epoch| epoch.actions.iter().map(move |action| (epoch, action)));
+    let legend = ended.fold(legend, |text, (epoch, action)| {
+        let name = action.label.clone().unwrap_or_else(|| short(action.id.tx));
+        format!("{text}\nAction {name} {} on entering epoch {}.", action.outcome, epoch.summary.epoch)
+    });
     [title.trim_start(), &format!("{epochs}\n{legend}"), &nodes, &conclusion(report)].join("\n\n")
 }
 
@@ -49,7 +55,7 @@ fn epoch_rows(report: &Report) -> Vec<[String; 6]> {
 
     let mut rows = Vec::new();
     for run in report.epochs.chunk_by(|one, next| is_idle(one) && is_idle(next)) {
-        let (EpochReport { summary, blocks, polls }, last) = (&run[0], run[run.len() - 1].summary.epoch);
+        let (EpochReport { summary, blocks, polls, .. }, last) = (&run[0], run[run.len() - 1].summary.epoch);
         let total: f64 = summary.stake.values().map(|stake| stake.0 as f64).sum();
         let share = |pool: &PoolId| {
             summary.stake.get(pool).map_or(0.0, |stake| 100.0 * stake.0 as f64 / total.max(1.0))

@@ -3,6 +3,7 @@
 //!
 //! It takes from the nodes what it does not model: reward balances, delegations and the VRF's outputs.
 
+mod gov;
 mod polls;
 mod redactions;
 mod stake;
@@ -16,7 +17,7 @@ use reparo_consensus::{Header, PoolStake};
 use reparo_ledger::LedgerState;
 use reparo_primitives::{Epoch, Lovelace, PoolId};
 
-use super::report::{Check, EpochReport, Violations};
+use super::report::{ActionReport, Check, EpochReport, Violations};
 
 struct Audit<'a> {
     rules: &'a ChainRules,
@@ -52,7 +53,7 @@ pub fn chain(rules: &ChainRules, chain: &[Arc<Applied>], violations: &mut Violat
 }
 
 fn blank_report(summary: EpochSummary) -> EpochReport {
-    EpochReport { summary, blocks: BTreeMap::new(), polls: Vec::new() }
+    EpochReport { summary, blocks: BTreeMap::new(), polls: Vec::new(), actions: Vec::new() }
 }
 
 impl<'a> Audit<'a> {
@@ -75,6 +76,12 @@ impl<'a> Audit<'a> {
 
     fn check_entry(&mut self, state: &ChainState) {
         let (epoch, supply) = (self.epoch(), self.rules.genesis.ledger().globals().max_supply.0);
+        gov::check(state.ledger(), self.violations);
+        self.current.actions.extend(state.ledger().gov().concluded.iter().map(|concluded| ActionReport {
+            id: concluded.action.id,
+            label: None,
+            outcome: format!("{:?}", concluded.outcome).to_lowercase(),
+        }));
         let found = count_ada(state.ledger());
         if found != u128::from(supply) {
             self.violations.add(

@@ -20,8 +20,19 @@ pub fn by_pool(ledger: &LedgerState, repairs: &[&Repair]) -> BTreeMap<PoolId, Lo
     let mut stake: BTreeMap<PoolId, Lovelace> = BTreeMap::new();
     for (credential, account) in ledger.accounts() {
         if let Some(pool) = account.pool {
-            stake.entry(pool).or_default().0 += account.rewards.0 + held.get(credential).unwrap_or(&0);
+            stake.entry(pool).or_default().0 +=
+                account.rewards.0 - credited(ledger, credential) + held.get(credential).unwrap_or(&0);
         }
     }
     stake
+}
+
+/// What actions paid an account on entering the epoch, which is just after the snapshot.
+pub fn credited(ledger: &LedgerState, account: &Credential) -> u64 {
+    let each = ledger.gov().concluded.iter().map(|ended| {
+        let proposal = &ended.action.proposal;
+        let is_refunded = ended.refunded && proposal.return_address.credential == *account;
+        ended.paid.get(account).map_or(0, |paid| paid.0) + if is_refunded { proposal.deposit.0 } else { 0 }
+    });
+    each.sum()
 }

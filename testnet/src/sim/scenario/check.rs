@@ -27,6 +27,7 @@ const STATUSES: [&str; 8] =
 
 impl Scenario {
     pub(super) fn check(&self) -> Checked {
+        self.check_protocol()?;
         self.check_length()?;
         self.check_nodes()?;
         self.check_network()?;

@@ -8,7 +8,7 @@ use reparo_files::{amount::Amount, text::keyword};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::Moment;
+use super::{Moment, gov::Deed};
 
 pub type Name = Spanned<String>;
 pub type When = Spanned<Moment>;
@@ -26,6 +26,10 @@ pub struct File {
     pub timing: Option<Spanned<Timing>>,
     /// A name, a path, or a table with the keys of a policy file.
     pub policy: Option<Spanned<toml::Value>>,
+    pub protocol: Option<Spanned<u64>>,
+    /// Each is `NAME=VALUE`.
+    #[serde(default)]
+    pub params: Vec<Name>,
     pub plant: Option<Keyword<Bug>>,
     pub pools: Spanned<Vec<Pool>>,
     #[serde(default)]
@@ -46,6 +50,8 @@ pub struct File {
     pub propose: Vec<Propose>,
     #[serde(default)]
     pub replay: Vec<Replay>,
+    #[serde(default)]
+    pub gov: Vec<Gov>,
     #[serde(default)]
     pub vote: Vec<Vote>,
     #[serde(default)]
@@ -207,12 +213,15 @@ sending_step!(Propose {
 
 sending_step!(Replay { tx: Name });
 
+sending_step!(Gov { by: Option<Name>, does: Deed });
+
 #[derive(Clone, Copy)]
 pub enum Step<'s> {
     Pay(&'s Pay),
     Delegate(&'s Delegate),
     Propose(&'s Propose),
     Replay(&'s Replay),
+    Gov(&'s Gov),
 }
 
 impl<'s> Step<'s> {
@@ -222,6 +231,7 @@ impl<'s> Step<'s> {
             Self::Delegate(step) => step.sending(),
             Self::Propose(step) => step.sending(),
             Self::Replay(step) => step.sending(),
+            Self::Gov(step) => step.sending(),
         }
     }
 }
@@ -280,6 +290,7 @@ pub struct Skew {
 #[serde(default, deny_unknown_fields)]
 pub struct Expect {
     pub status: BTreeMap<Name, Name>,
+    pub actions: BTreeMap<Name, Name>,
     pub erased: Vec<Name>,
     pub kept: Vec<Name>,
     pub apart: Vec<Name>,
@@ -321,6 +332,7 @@ impl File {
             .chain(self.delegate.iter().map(Step::Delegate))
             .chain(self.propose.iter().map(Step::Propose))
             .chain(self.replay.iter().map(Step::Replay))
+            .chain(self.gov.iter().map(Step::Gov))
             .collect();
         steps.sort_by_key(|step| order(step.sending().at));
         steps

@@ -2,6 +2,7 @@
 
 mod check;
 pub mod file;
+pub mod gov;
 mod moment;
 mod steps;
 
@@ -39,6 +40,7 @@ const BUILT_IN: &[(&str, &str)] = built_in!(
     "crashes",
     "closed-laptop",
     "misbehaving-pools",
+    "hard-fork",
     "history"
 );
 
@@ -127,6 +129,8 @@ impl Scenario {
         let stakes = self.file.pools.get_ref().iter().map(|pool| pool.stake.0).collect();
         let mut blueprint = Blueprint::new(Hash32::of(&seed.to_be_bytes()).0, start, self.profile, stakes);
         blueprint.policy = self.policy.clone();
+        blueprint.protocol = self.file.protocol.as_ref().map(|major| *major.get_ref());
+        blueprint.params = self.settings(&self.file.params).expect("they are checked first");
         for (name, wallet) in &self.file.wallets {
             let (name, pool) =
                 (name.get_ref().clone(), wallet.pool.as_ref().map(|pool| self.node_index(pool)));

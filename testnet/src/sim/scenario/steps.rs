@@ -43,6 +43,7 @@ impl Scenario {
                     self.known_pools([&delegate.pool])?;
                 }
                 Step::Propose(propose) => self.check_propose(propose, names)?,
+                Step::Gov(gov) => self.check_gov(gov, names)?,
                 Step::Replay(replay) => self.earlier_labels([&replay.tx], names)?,
             }
             let Some(label) = sending.label else { continue };
@@ -159,6 +160,10 @@ impl Scenario {
 
     fn check_voters(&self, voters: Vec<&Name>) -> Checked {
         self.known_pools(voters.iter().copied())?;
+        self.check_votes_once(&voters)
+    }
+
+    pub(super) fn check_votes_once(&self, voters: &[&Name]) -> Checked {
         voters.iter().enumerate().try_for_each(|(index, pool)| {
             self.require(!voters[..index].contains(pool), pool, format_args!("`{pool}` votes twice here"))
         })

@@ -71,7 +71,7 @@ pub fn tombstone(bytes: &[u8]) -> bool {
 
 /// All that a peer sends on one connection.
 pub fn frames(mut bytes: &[u8]) -> bool {
-    let mut demux = Demux::<Packet>::new(WORLD.bench.rules.max_block_bytes());
+    let mut demux = Demux::<Packet>::new(WORLD.bench.rules.genesis.max_block_bytes());
     while let Some((header, rest)) = bytes.split_first_chunk() {
         let Ok((channel, length)) = frame::read_header::<Packet>(*header) else { return false };
         let Some((payload, rest)) = rest.split_at_checked(length) else { return false };

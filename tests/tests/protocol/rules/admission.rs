@@ -17,7 +17,7 @@ fn refusal(bench: &Workbench, outputs: &[Output]) -> Option<RepairError> {
     match bench.judge(&tx) {
         Ok(()) => None,
         Err(TxRefusal::Repair(cause)) => Some(cause),
-        Err(TxRefusal::Ledger(cause)) => panic!("the ledger refused: {cause}"),
+        Err(cause) => panic!("the ledger refused: {cause}"),
     }
 }
 

@@ -35,7 +35,8 @@ shipped!(
     deep_fork,
     crashes,
     closed_laptop,
-    misbehaving_pools
+    misbehaving_pools,
+    hard_fork
 );
 
 #[test]

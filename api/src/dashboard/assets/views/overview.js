@@ -5,6 +5,7 @@ import { h } from "../dom.js";
 import { count, shortId } from "../format.js";
 import { operator } from "../operator.js";
 import { BLOCKS_PER_UPDATE, state } from "../state.js";
+import { actionsCard } from "./actions.js";
 import { epochCard, recentBlocks } from "./epoch.js";
 import { historyCard } from "./history.js";
 import { card, empty, heading, href, lightFractions, stageBadge } from "./parts.js";
@@ -37,10 +38,11 @@ async function latestProposals() {
 
 /** @type {Page} */
 export async function overviewPage() {
-  /** @type {[Proposal[], Epoch[]]} */
-  const [proposals, epochs] = await Promise.all([
+  /** @type {[Proposal[], Epoch[], Action[]]} */
+  const [proposals, epochs, actions] = await Promise.all([
     latestProposals(),
     reparo(`epochs?count=${CHARTED_EPOCHS}`),
+    reparo("gov/actions"),
   ]);
   const settled = proposals.filter((proposal) => proposal.settled).reverse();
   const all = settled.length > SETTLED_SHOWN && h("a", { href: href("proposals", 1) }, "All proposals");
@@ -50,6 +52,7 @@ export async function overviewPage() {
       epochCard(),
       recentBlocks(),
       openProposals(proposals.filter((proposal) => !proposal.settled)),
+      actionsCard(actions),
       historyCard(epochs),
       settled.length > 0 &&
         card({ title: "Settled proposals", aside: all }, list(settled.slice(0, SETTLED_SHOWN))),

@@ -1,0 +1,146 @@
+//! CIP-1694 on live devnets, through the `gov` commands.
+
+use std::fs;
+
+use reparo_tests::{
+    devnet::{Api, Devnet, agreed_epoch},
+    process::{wait_for, wait_until},
+};
+use rustix::process::Signal;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+fn propose(devnet: &Devnet, flags: &str) -> String {
+    devnet.cli(&format!("gov propose {flags} --json")).json()["id"].as_str().unwrap().into()
+}
+
+fn action(api: &Api, id: &str) -> Value {
+    api.get(&format!("/reparo/v1/gov/actions/{}", id.replace('#', "%23")))
+}
+
+/// Returns the epoch in which it took effect.
+fn await_enactment(api: &Api, id: &str) -> u64 {
+    wait_for("the enactment", || {
+        let action = action(api, id);
+        assert!(action["status"] != "expired" && action["status"] != "dropped", "{action}");
+        action["ends_in"].as_u64().filter(|_| action["status"] == "enacted")
+    })
+}
+
+fn enact(devnet: &Devnet, flags: &str) -> u64 {
+    let id = propose(devnet, flags);
+    devnet.cli(&format!("gov pass {id}")).success();
+    await_enactment(&devnet.api(0), &id)
+}
+
+fn fee_and_version(api: &Api, epoch: u64) -> Value {
+    let parameters = api.get(&format!("/api/v0/epochs/{epoch}/parameters"));
+    json!([parameters["min_fee_a"], parameters["protocol_major_ver"]])
+}
+
+#[test]
+fn a_fee_changes_and_the_chain_forks_to_11_through_a_restart_and_a_rollback() {
+    let mut devnet = Devnet::up(&["--protocol", "10", "--stake", "55,35,10"]);
+    let dearer = enact(&devnet, "--param txFeePerByte=99");
+    agreed_epoch(&devnet.apis(), dearer);
+    devnet.restart(Signal::INT, |_| {});
+    let apis = devnet.apis();
+    // Both pay the new fee, or they would be refused.
+    devnet.cli("faucet user2 5ada").success();
+    let fork = propose(&devnet, "--hard-fork 11");
+    devnet.cli(&format!("gov pass {fork} --node pool3 --confirmations 5")).success();
+
+    // pool3 misses the enactment, makes it again on a fork of its own, and then has to undo that.
+    devnet.cli("devnet partition pool3").success();
+    devnet.cli("devnet stop pool3").success();
+    let forked = await_enactment(&apis[0], &fork);
+    devnet.cli("devnet start pool3").success();
+    await_enactment(&apis[2], &fork);
+    let alone = format!("/api/v0/blocks/{}", apis[2].status()["tip"]["hash"].as_str().unwrap());
+    assert_eq!((apis[2].find(&alone).is_some(), apis[0].find(&alone)), (true, None));
+    devnet.cli("devnet heal").success();
+    wait_until("the rollback", || apis[2].find(&alone).is_none());
+
+    agreed_epoch(&apis, forked);
+    for (api, pool) in apis.iter().zip(1..) {
+        let epochs = [0, dearer, forked].map(|epoch| fee_and_version(api, epoch));
+        assert_eq!(epochs, [json!([44, 10]), json!([99, 10]), json!([99, 11])]);
+        assert_eq!(action(api, &fork)["ends_in"], forked);
+        devnet.cli(&format!("verify --node pool{pool}")).success();
+    }
+}
+
+#[test]
+fn a_devnets_keys_pass_every_kind_of_action() {
+    let home = TempDir::new().unwrap();
+    let profile = "slot_millis = 100\nactive_slots = \"1\"\nsecurity_param = 1\nepoch_slots = 15\nmax_block_body_size = 20000";
+    let always = json!({ "type": "PlutusScriptV3", "cborHex": "46450101002499" });
+    fs::write(home.path().join("brisk.toml"), profile).unwrap();
+    fs::write(home.path().join("always.plutus"), always.to_string()).unwrap();
+    let devnet =
+        Devnet::up_in(home, &["--profile", "brisk.toml", "--stake", "1", "--param", "govActionLifetime=999"]);
+    let (api, relay) = (devnet.api(0), devnet.join_relay("relay"));
+    let gov = || api.get("/reparo/v1/gov");
+    assert_eq!(api.get("/reparo/v1/parameters")["protocol"]["major"], 11);
+    mistakes_are_named(&devnet);
+
+    enact(&devnet, "--constitution https://constitution.test --guardrail always.plutus");
+    assert_eq!(gov()["constitution"]["url"], "https://constitution.test");
+    devnet.cli("gov propose --withdraw user2=7ada").refused("--guardrail FILE");
+    enact(&devnet, "--withdraw user2=7ada --guardrail always.plutus");
+    let user2 = &devnet.summary().wallets.into_iter().find(|wallet| wallet.name == "user2").unwrap().address;
+    assert_eq!(api.get(&format!("/reparo/v1/funds/{user2}"))["account"]["rewards"], "7000000");
+
+    enact(&devnet, "--no-confidence");
+    assert_eq!(gov()["committee"], Value::Null);
+    // To pass this, it first seats its committee again.
+    enact(&devnet, "--param maxBlockBodySize=200000 --param maxTxSize=150000 --guardrail always.plutus");
+    let large = devnet.cli(&format!("wallet pay user2 2ada --json --message {}", "x".repeat(120_000))).json();
+    let large = format!("/api/v0/txs/{}", large["id"].as_str().unwrap());
+    relay.api.get(&large);
+    devnet.join_relay("latecomer").api.get(&large);
+
+    enact(
+        &devnet,
+        &format!("--remove-member committee3 --add-member script:{} --threshold 1/2", "ab".repeat(28)),
+    );
+    let committee = &gov()["committee"];
+    assert_eq!(
+        [&committee["threshold"], &committee["members"][0]["cold"]["script"]],
+        [&json!("1/2"), &json!(true)]
+    );
+
+    let info = propose(&devnet, "--info");
+    devnet
+        .cli(&format!("gov vote {info} yes --as committee3"))
+        .refused("does not count it among the committee");
+    let voted = devnet.cli(&format!("gov vote {info:.8} No --as pool1 --json")).json();
+    assert_eq!([&voted["votes"][0]["body"], &voted["votes"][0]["vote"]], ["pools", "no"]);
+    let listed = devnet.cli("gov list --json").json();
+    let kinds =
+        Vec::from_iter(listed.as_array().unwrap().iter().map(|action| action["kind"].as_str().unwrap()));
+    let earliest_last = "info update_committee parameter_change update_committee no_confidence \
+        treasury_withdrawals new_constitution";
+    assert_eq!(kinds.join(" "), earliest_last);
+    assert!(devnet.cli(&format!("gov show {info}")).success().contains("It takes votes through epoch"));
+    devnet.cli("verify").success();
+}
+
+fn mistakes_are_named(devnet: &Devnet) {
+    for usage in
+        ["", "--info --no-confidence", "--info --threshold 1/2", "--param maxTxSise=1", "--hard-fork x"]
+    {
+        assert_eq!(devnet.cli(&format!("gov propose {usage}")).code, Some(2), "{usage}");
+    }
+    for (command, problem) in [
+        ("propose --hard-fork 12", "would stop at 12"),
+        ("propose --hard-fork 11", "ProposalCantFollow"),
+        ("propose --param maxBlockHeaderSize=100", "the chain could not run"),
+        ("propose --withdraw nobody=1ada", "unknown wallet"),
+        ("propose --remove-member drep1", "committee1"),
+        ("show abcdef", "no action has an id that starts with abcdef"),
+        ("pass ../status", "64 hex digits"),
+    ] {
+        devnet.cli(&format!("gov {command}")).refused(problem);
+    }
+}
