@@ -65,14 +65,14 @@ async fn vote(
 }
 
 async fn plan(State(node): State<Node>, Json(request): Json<Request>) -> ApiResult<Preview> {
-    let pending = node.pending_state().await?;
-    query(&node, move |node, view| Ok(repairs::preview(&node.rules, view, &pending, request.draft(view)?)?))
+    let outlook = node.outlook().await?;
+    query(&node, move |node, view| Ok(repairs::preview(&node.rules, view, &outlook, request.draft(view)?)?))
         .await
 }
 
 async fn quote(State(node): State<Node>, Json(plan): Json<Plan>) -> ApiResult<Preview> {
-    let pending = node.pending_state().await?;
-    query(&node, move |node, view| Ok(repairs::preview(&node.rules, view, &pending, plan)?)).await
+    let outlook = node.outlook().await?;
+    query(&node, move |node, view| Ok(repairs::preview(&node.rules, view, &outlook, plan)?)).await
 }
 
 async fn trace(State(node): State<Node>, Path(start): Path<String>) -> ApiResult<Trace> {

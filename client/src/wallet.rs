@@ -6,7 +6,7 @@ use std::{collections::BTreeSet, path::Path};
 
 use anyhow::{Context, bail};
 use reparo_files::keys::{KeyFile, SigningKey};
-use reparo_ledger::{Address, Credential, OutputRef, ProtocolParams, RewardAddress, Tx, TxBuilder};
+use reparo_ledger::{Address, Credential, Output, OutputRef, ProtocolParams, RewardAddress, Tx, TxBuilder};
 use reparo_primitives::{TxId, ed25519::SecretKey};
 use reparo_query::FundsJson;
 
@@ -55,14 +55,8 @@ impl<'c> Wallet<'c> {
         self.spared.extend(outputs);
     }
 
-    /// Balances what `describe` asks for from this wallet, and signs with its payment key and `other_keys`.
-    ///
-    /// An output that holds a script is never selected, as others may refer to it.
-    pub fn build(
-        &self,
-        other_keys: &[&SecretKey],
-        describe: impl FnOnce(TxBuilder<'_>) -> TxBuilder<'_>,
-    ) -> anyhow::Result<Tx> {
+    /// An output that holds a script is left out, as others may refer to it. Fails if that leaves none.
+    pub fn spendable(&self) -> anyhow::Result<Vec<(OutputRef, Output)>> {
         let FundsJson { mut spendable, locked, .. } = self.funds()?;
         spendable.retain(|(reference, output)| !self.spared.contains(reference) && output.script().is_none());
         let address = &self.address;
@@ -74,6 +68,16 @@ impl<'c> Wallet<'c> {
             };
             bail!("{address} has nothing to spend; {remedy}");
         }
+        Ok(spendable)
+    }
+
+    /// Balances what `describe` asks for from this wallet, and signs with its payment key and `other_keys`.
+    pub fn build(
+        &self,
+        other_keys: &[&SecretKey],
+        describe: impl FnOnce(TxBuilder<'_>) -> TxBuilder<'_>,
+    ) -> anyhow::Result<Tx> {
+        let (spendable, address) = (self.spendable()?, &self.address);
         let tx = describe(TxBuilder::new(&self.params, address).select_from(spendable));
         tx.sign(&[&[self.payment.secret()], other_keys].concat())
             .with_context(|| format!("{address} cannot pay"))

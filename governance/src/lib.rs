@@ -39,7 +39,7 @@ pub use policy::{Policy, PolicyError, PollRule};
 pub use poll::Round;
 pub use proposal::{DatumError, Proposal, ProposalId, Reassignment, Repair, RepairKind, repair_address};
 pub use recovery::{
-    Cause, Excess, Holding, Hop, Lineage, Loss, Losses, Position, Recovery, Trail, Wish, first_payer,
+    Cause, ChainOrder, Excess, Holding, Hop, Loss, Losses, Provenance, Recovery, Trail, Wish, first_payer,
 };
 pub use refusal::RepairError;
 pub use rules::Rules;

@@ -82,6 +82,7 @@ impl From<repairs::Error> for Error {
         match cause {
             repairs::Error::Unknown(cause) => Self::Unknown(cause),
             repairs::Error::Refused(cause) => Self::Refused(cause),
+            repairs::Error::Moving(cause) => Self::Conflict(cause),
             repairs::Error::Store(cause) => cause.into(),
         }
     }

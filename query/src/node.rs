@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use reparo_chain::{ChainRules, ChainState, Genesis};
-use reparo_engine::{Engine, Status};
+use reparo_engine::{Engine, Outlook, Status};
 use reparo_files::{
     FileError, atomic,
     config::{Config, TOKEN_FILE},
@@ -79,6 +79,12 @@ impl Node {
     pub async fn pending_state(&self) -> Result<ChainState, Error> {
         let pending = self.call(|engine, now| engine.pending_state(now).cloned()).await?;
         pending.map_err(|cause| Error::Unavailable(cause.to_string()))
+    }
+
+    /// That state, and those that a proposal with a hold would meet.
+    pub async fn outlook(&self) -> Result<Outlook, Error> {
+        let outlook = self.call(|engine, now| engine.outlook(now)).await?;
+        outlook.map_err(|cause| Error::Unavailable(cause.to_string()))
     }
 
     /// Refuses the named peers until the next restart. None heals the partition.

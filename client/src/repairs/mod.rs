@@ -5,7 +5,7 @@ mod propose;
 mod strength;
 
 pub use follow::{await_proposal, find, get, list};
-pub use propose::{Proposed, land, propose};
+pub use propose::{Proposed, Wanted, land, propose};
 use reparo_governance::Vote;
 use reparo_query::repairs::{Plan, Preview, Request, VoteJson, VoteRequest};
 pub use strength::{Chance, Strength, strength};

@@ -11,7 +11,7 @@ use std::{collections::BTreeMap, fmt};
 pub use plan::{Recovery, Wish};
 use reparo_ledger::Value;
 use reparo_primitives::TxId;
-pub use trail::{Excess, Holding, Hop, Lineage, Position, Trail, first_payer};
+pub use trail::{ChainOrder, Excess, Holding, Hop, Provenance, Trail, first_payer};
 
 /// Why some stolen value is out of reach.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -18,12 +18,12 @@ use crate::{
 const MAX_LINKS: usize = 1_000_000;
 
 /// A block's height and a transaction's index in it. A settlement has no index, and comes before them all.
-pub type Position = (u64, Option<u16>);
+pub type ChainOrder = (u64, Option<u16>);
 
 /// What a trail needs of a chain beside its [`History`].
-pub trait Lineage: History {
+pub trait Provenance: History {
     /// Of a transaction, or of a settlement by the id of its outputs. `None` for genesis.
-    fn position(&self, id: TxId) -> Result<Option<Position>, Self::Error>;
+    fn position(&self, id: TxId) -> Result<Option<ChainOrder>, Self::Error>;
 
     /// A proposal as its settlement left it.
     fn settled(&self, proposal: ProposalId) -> Result<Option<Case>, Self::Error>;
@@ -79,13 +79,13 @@ struct Tracer<'h, H> {
     trail: Trail,
     starts: BTreeSet<OutputRef>,
     /// Spent outputs with a share, by what spent them.
-    waiting: BTreeMap<(Option<Position>, TxId), (Spender, Reached)>,
+    waiting: BTreeMap<(Option<ChainOrder>, TxId), (Spender, Reached)>,
     links: usize,
 }
 
 impl Trail {
     /// An output that `history` does not have counts for nothing.
-    pub fn follow<H: Lineage>(history: &H, stolen: &[OutputRef]) -> Result<Self, H::Error> {
+    pub fn follow<H: Provenance>(history: &H, stolen: &[OutputRef]) -> Result<Self, H::Error> {
         let starts: BTreeSet<_> = stolen.iter().copied().collect();
         let trail = Self { starts: starts.iter().copied().collect(), ..Self::default() };
         let mut tracer = Tracer { history, trail, starts, waiting: BTreeMap::new(), links: 0 };
@@ -140,7 +140,7 @@ fn total(reached: &Reached) -> Value {
     total
 }
 
-impl<H: Lineage> Tracer<'_, H> {
+impl<H: Provenance> Tracer<'_, H> {
     fn reach(&mut self, reference: OutputRef, output: &Output, share: &Value) -> Result<(), H::Error> {
         if self.starts.contains(&reference) {
             // It is traced whole already, so this much was counted twice.

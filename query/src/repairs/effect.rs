@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use reparo_chain::{ChainRules, stake_by_pool, storage::StoreError};
-use reparo_governance::{Case, ProposalId, Repair, RepairKind, Status, settlement_id};
+use reparo_governance::{Case, Debit, ProposalId, Repair, RepairKind, Status, settlement_id};
 use reparo_ledger::{Address, Credential, LedgerState, Output, OutputRef, Value};
 use reparo_primitives::{Epoch, Lovelace, PoolId, TxId};
 use reparo_store::View;
 
 use super::{
-    BalanceJson, EffectJson, OutputJson, PoolStakeJson, RedactionJson, StakeJson, copies::copies_of,
+    BalanceJson, DebitJson, EffectJson, OutputJson, PoolStakeJson, RedactionJson, StakeJson,
+    copies::copies_of,
 };
 
 type Stakes = BTreeMap<PoolId, Lovelace>;
@@ -20,6 +21,7 @@ pub(super) fn effect(
     id: Option<ProposalId>,
     repair: &Repair,
     consumed: &[Output],
+    debits: Vec<DebitJson>,
     stake: StakeJson,
 ) -> Result<EffectJson, StoreError> {
     let describe = |reference: Option<OutputRef>, output| {
@@ -31,8 +33,13 @@ pub(super) fn effect(
     let after = (0..=u16::MAX)
         .zip(repair.outputs())
         .map(|(index, output)| describe(id.map(|id| OutputRef { tx: settlement_id(id), index }), output));
+    let moved = match debits.is_empty() {
+        true => Lovelace::checked_sum(consumed.iter().map(Output::lovelace)),
+        false => Lovelace::checked_sum(debits.iter().map(|debit| debit.taken.lovelace)),
+    };
     Ok(EffectJson {
-        moved: Lovelace::checked_sum(consumed.iter().map(Output::lovelace)).unwrap_or_default(),
+        moved: moved.unwrap_or_default(),
+        debits,
         hold: repair.has_hold(),
         before: before.collect::<Result<_, _>>()?,
         after: after.collect::<Result<_, _>>()?,
@@ -43,21 +50,38 @@ pub(super) fn effect(
     })
 }
 
-/// The greatest loss first. Admission has shown that the sums fit.
+/// `repair` is what `debit` amounts to.
+pub(super) fn debits(debit: &Debit, repair: &Repair, consumed: &[Output]) -> Vec<DebitJson> {
+    let mut remainders = repair.outputs().iter().skip(debit.payouts.len());
+    let row = |(target, held): (&OutputRef, &Output)| DebitJson {
+        target: *target,
+        taken: (&held.value().saturating_sub(&remainders.next().map(Output::value).unwrap_or_default()))
+            .into(),
+        script: held.address().payment().is_some_and(|payment| payment.is_script()),
+    };
+    repair.targets().iter().zip(consumed).map(row).collect()
+}
+
+/// The greatest loss first.
 fn balances(consumed: &[Output], made: &[Output]) -> Vec<BalanceJson> {
     let mut sides: BTreeMap<Address, [Value; 2]> = BTreeMap::new();
-    for (side, outputs) in [consumed, made].into_iter().enumerate() {
-        for output in outputs {
-            let total = &mut sides.entry(output.address()).or_default()[side];
-            *total = total.checked_add(&output.value()).unwrap_or_default();
+    // Cancelling as it goes keeps the tokens that a debit leaves alone from adding up past 64 bits.
+    for nth in 0..consumed.len().max(made.len()) {
+        for (side, output) in [consumed.get(nth), made.get(nth)].into_iter().enumerate() {
+            let Some(output) = output else { continue };
+            let (value, totals) = (output.value(), sides.entry(output.address()).or_default());
+            let more = value.saturating_sub(&totals[1 - side]);
+            totals[1 - side] = totals[1 - side].saturating_sub(&value);
+            totals[side] = totals[side].checked_add(&more).unwrap_or_default();
         }
     }
-    let net = |(address, [had, has]): (Address, [Value; 2])| BalanceJson {
+    let net = |(address, [loses, gets]): (Address, [Value; 2])| BalanceJson {
         address,
-        loses: (&had.saturating_sub(&has)).into(),
-        gets: (&has.saturating_sub(&had)).into(),
+        loses: (&loses).into(),
+        gets: (&gets).into(),
     };
-    let mut balances: Vec<_> = sides.into_iter().filter(|(_, [had, has])| had != has).map(net).collect();
+    let mut balances: Vec<_> =
+        sides.into_iter().filter(|(_, [loses, gets])| loses != gets).map(net).collect();
     balances
         .sort_by_key(|balance| i128::from(balance.gets.lovelace.0) - i128::from(balance.loses.lovelace.0));
     balances

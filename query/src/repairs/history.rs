@@ -1,15 +1,18 @@
-//! The stored chain as the cascade sees it, and this node's verdict on each claim to replace a transaction.
+//! The stored chain as cascades and trails see it, and this node's verdict on each claim to replace a transaction.
 
 use std::{
+    cell::RefCell,
     collections::BTreeMap,
     sync::{Arc, Mutex, PoisonError},
 };
 
 use reparo_chain::storage::{StoreError, TxPlace};
 use reparo_files::ids;
-use reparo_governance::{Cascade, Case, History, ProposalId, Reassignment, Repair, Spender, Status, Step};
+use reparo_governance::{
+    Cascade, Case, ChainOrder, History, ProposalId, Provenance, Reassignment, Repair, Spender, Status, Step,
+};
 use reparo_ledger::{Output, OutputRef, Tx};
-use reparo_primitives::{Hash32, TxId};
+use reparo_primitives::{Hash32, TxId, cbor::DecodeError};
 use reparo_store::{View, index};
 
 use super::{CascadeJson, CascadeTxJson, Error, OutputJson, Verdict};
@@ -20,14 +23,28 @@ const REMEMBERED_VERDICTS: usize = 1_024;
 const MIN_PREFIX_DIGITS: usize = 4;
 
 /// What precedes one place in the chain.
-pub(super) struct Before<'v> {
+pub struct Before<'v> {
     view: &'v View,
     place: TxPlace,
+    /// The block that was asked for last, with its transactions once it has been asked for twice.
+    last_block: RefCell<Option<(u64, Vec<Tx>)>>,
 }
 
 impl<'v> Before<'v> {
     pub fn next_block(view: &'v View) -> Self {
-        Self { view, place: TxPlace { height: view.state().len(), index: 0 } }
+        Self::new(view, TxPlace { height: view.state().len(), index: 0 })
+    }
+
+    fn new(view: &'v View, place: TxPlace) -> Self {
+        Self { view, place, last_block: RefCell::default() }
+    }
+
+    fn txs_at(&self, height: u64) -> Result<Vec<Tx>, StoreError> {
+        let Some(block) = self.view.block(height)? else { return Ok(Vec::new()) };
+        let decode = || -> Result<Vec<Tx>, DecodeError> {
+            block.body()?.txs().iter().enumerate().map(|(index, raw)| block.decode_tx(index, raw)).collect()
+        };
+        decode().map_err(|cause| StoreError::Unreplayable { height, problem: cause.to_string() })
     }
 }
 
@@ -35,7 +52,20 @@ impl History for Before<'_> {
     type Error = StoreError;
 
     fn tx(&self, id: TxId) -> Result<Option<Tx>, StoreError> {
-        Ok(self.view.tx(id)?.filter(|found| found.place < self.place).map(|found| found.tx))
+        let Some(place) = self.view.locate(id)?.filter(|place| *place < self.place) else { return Ok(None) };
+        // A thief can fill a block with hops, and reading it again for each would cost their square.
+        match &mut *self.last_block.borrow_mut() {
+            Some((height, txs)) if *height == place.height => {
+                if txs.is_empty() {
+                    *txs = self.txs_at(*height)?;
+                }
+                Ok(txs.get(usize::from(place.index)).cloned())
+            }
+            last => {
+                *last = Some((place.height, Vec::new()));
+                Ok(self.view.tx(id)?.map(|found| found.tx))
+            }
+        }
     }
 
     fn output(&self, reference: &OutputRef) -> Result<Option<Output>, StoreError> {
@@ -44,17 +74,63 @@ impl History for Before<'_> {
 
     fn spender(&self, reference: &OutputRef) -> Result<Option<Spender>, StoreError> {
         let Some(id) = self.view.spender(reference)? else { return Ok(None) };
-        Ok(match settlement(self.view, id)? {
-            // A block's boundary comes before its transactions.
-            Some((proposal, height)) => {
-                (height <= self.place.height).then_some(Spender::Settlement(proposal))
-            }
-            None => self.view.locate(id)?.filter(|place| *place < self.place).map(|_| Spender::Tx(id)),
-        })
+        if let Some(place) = self.view.locate(id)? {
+            return Ok((place < self.place).then_some(Spender::Tx(id)));
+        }
+        // A block's boundary comes before its transactions.
+        let settled = settlement(self.view, id)?.filter(|(_, height)| *height <= self.place.height);
+        Ok(settled.map(|(proposal, _)| Spender::Settlement(proposal)))
     }
 
     fn is_proposal(&self, tx: TxId) -> Result<bool, StoreError> {
         Ok(self.view.case(tx)?.is_some())
+    }
+}
+
+impl Provenance for Before<'_> {
+    fn position(&self, id: TxId) -> Result<Option<ChainOrder>, StoreError> {
+        match self.view.locate(id)? {
+            Some(place) => Ok(Some((place.height, Some(place.index)))),
+            None => Ok(settlement(self.view, id)?.map(|(_, height)| (height, None))),
+        }
+    }
+
+    fn settled(&self, proposal: ProposalId) -> Result<Option<Case>, StoreError> {
+        self.view.case(proposal)
+    }
+}
+
+/// Verdicts on claims. A block's hash fixes all that precedes it, so an entry holds on any fork and for any
+/// node of the process.
+pub(super) struct Remembered<T>(Mutex<Verdicts<T>>);
+type Verdicts<T> = BTreeMap<(Hash32, ProposalId), Option<Arc<T>>>;
+
+impl<T> Remembered<T> {
+    pub const fn new() -> Self {
+        Self(Mutex::new(BTreeMap::new()))
+    }
+
+    /// `judge` gets the history before the proposal.
+    pub fn get_or_judge(
+        &self,
+        view: &View,
+        id: ProposalId,
+        judge: impl FnOnce(&Before<'_>) -> Result<Option<T>, StoreError>,
+    ) -> Result<Option<Arc<T>>, StoreError> {
+        let verdicts = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some(place) = view.locate(id)? else { return Ok(None) };
+        let Some(block) = view.block(place.height)? else { return Ok(None) };
+        let key = (block.header().hash(), id);
+        if let Some(known) = verdicts().get(&key) {
+            return Ok(known.clone());
+        }
+        let judged = judge(&Before::new(view, place))?.map(Arc::new);
+        let mut verdicts = verdicts();
+        if verdicts.len() >= REMEMBERED_VERDICTS {
+            verdicts.clear();
+        }
+        verdicts.insert(key, judged.clone());
+        Ok(judged)
     }
 }
 
@@ -94,27 +170,11 @@ fn step_json(step: &Step) -> CascadeTxJson {
 
 /// The verdict on a proposal's claim, by the history before it.
 pub(super) fn cascade_of(view: &View, case: &Case) -> Result<Option<Arc<CascadeJson>>, StoreError> {
-    // A block's hash fixes all that precedes it, so an entry holds on any fork and for any node of the process.
-    type Verdicts = BTreeMap<(Hash32, ProposalId), Option<Arc<CascadeJson>>>;
-    static VERDICTS: Mutex<Verdicts> = Mutex::new(BTreeMap::new());
-    let verdicts = || VERDICTS.lock().unwrap_or_else(PoisonError::into_inner);
-
+    static VERDICTS: Remembered<CascadeJson> = Remembered::new();
     if claim_of(&case.proposal.repair).is_none() {
         return Ok(None);
     }
-    let Some(place) = view.locate(case.id)? else { return Ok(None) };
-    let Some(block) = view.block(place.height)? else { return Ok(None) };
-    let key = (block.header().hash(), case.id);
-    if let Some(known) = verdicts().get(&key) {
-        return Ok(known.clone());
-    }
-    let judged = judge(&Before { view, place }, &case.proposal.repair)?.map(Arc::new);
-    let mut verdicts = verdicts();
-    if verdicts.len() >= REMEMBERED_VERDICTS {
-        verdicts.clear();
-    }
-    verdicts.insert(key, judged.clone());
-    Ok(judged)
+    VERDICTS.get_or_judge(view, case.id, |history| judge(history, &case.proposal.repair))
 }
 
 /// The enacted repair that undid a transaction, if this node has verified its cascade.

@@ -8,6 +8,8 @@ use reparo_ledger::{Address, Output, OutputRef, Value};
 use reparo_primitives::{Epoch, Hash28, Hash32, Lovelace, PoolId, Ratio, Slot, TxId};
 use serde::{Deserialize, Serialize};
 
+use super::{DeadlineJson, OverlapJson, RecoveryJson, WeightJson};
+
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct ProposalJson {
     pub id: ProposalId,
@@ -34,6 +36,15 @@ pub struct ProposalJson {
     pub effect: EffectJson,
     /// `None` unless it claims to replace a transaction.
     pub cascade: Option<CascadeJson>,
+    /// `None` unless it is a debit that claims to recover a theft.
+    pub recovery: Option<RecoveryJson>,
+    /// Empty once it is decided.
+    #[serde(default)]
+    pub overlaps: Vec<OverlapJson>,
+    /// For its running or next poll.
+    pub weight: Option<WeightJson>,
+    /// As it stood when the proposal landed.
+    pub deadline: Option<DeadlineJson>,
     /// `None` on a relay.
     pub own: Option<OwnVoteJson>,
 }
@@ -63,6 +74,9 @@ pub struct RoundJson {
     /// The yes votes that win a poll of this many blocks. As many no votes veto.
     pub needed: u64,
     pub running: bool,
+    /// It closed with so few blocks that the missing ones could have carried it, and decided nothing.
+    #[serde(default)]
+    pub void: bool,
     pub pools: BTreeMap<PoolId, TallyJson>,
 }
 
@@ -99,12 +113,23 @@ pub struct EffectJson {
     pub hold: bool,
     pub before: Vec<OutputJson>,
     pub after: Vec<OutputJson>,
+    /// For a debit, what it takes from each of `before`. What they keep is in `after`.
+    #[serde(default)]
+    pub debits: Vec<DebitJson>,
     pub balances: Vec<BalanceJson>,
     pub stake: StakeJson,
     pub redacts: Vec<RedactionJson>,
     /// Other transactions that hold the same metadata as those, and keep it.
     #[serde(default)]
     pub copies: Vec<TxId>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct DebitJson {
+    pub target: OutputRef,
+    pub taken: ValueJson,
+    /// A script guards it, whose contract may count on what it holds.
+    pub script: bool,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -254,13 +279,13 @@ impl Moment {
 }
 
 impl RoundJson {
-    pub(super) fn new(round: &Round, needed: u64, running: bool) -> Self {
+    pub(super) fn new(round: &Round, needed: u64, running: bool, void: bool) -> Self {
         let Tally { blocks, yes, no } = round.total;
         let pools = round
             .by_pool
             .iter()
             .map(|(pool, &Tally { blocks, yes, no })| (*pool, TallyJson { blocks, yes, no }));
-        Self { epoch: round.epoch, blocks, yes, no, needed, running, pools: pools.collect() }
+        Self { epoch: round.epoch, blocks, yes, no, needed, running, void, pools: pools.collect() }
     }
 }
 

@@ -3,6 +3,7 @@
 //! Nothing here is a consensus rule. It reads a [`View`](reparo_store::View), and only [`Votes`] writes.
 
 mod audit;
+mod cautions;
 mod copies;
 mod effect;
 mod history;
@@ -10,17 +11,20 @@ mod json;
 mod plan;
 mod preview;
 mod reason;
+mod recovery;
 mod report;
 mod request;
 mod trace;
 mod votes;
 
 pub use audit::{Audit, AuditedProposal, Voter, Voters};
-pub use history::superseded_by;
+pub use cautions::{DeadlineJson, OverlapJson, PoolWeightJson, WeightJson};
+pub use history::{Before, superseded_by};
 pub use json::*;
 pub use plan::{Plan, PlannedOutput};
-pub use preview::{Preview, preview};
+pub use preview::{Ahead, Preview, preview};
 pub use reason::withheld_by;
+pub use recovery::{ClaimedJson, LossJson, PartJson, RecoveryJson};
 use reparo_chain::{ChainRules, storage::StoreError};
 use reparo_files::{FileError, ids::IdError};
 pub use report::{find_proposal, report};
@@ -36,6 +40,9 @@ pub enum Error {
     /// The asker's fault, with the cause and the remedy.
     #[error("{0}")]
     Refused(String),
+    /// The coins are moving under the plan, so it may succeed in a moment.
+    #[error("{0}")]
+    Moving(String),
     #[error(transparent)]
     Store(#[from] StoreError),
 }

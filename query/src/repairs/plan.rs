@@ -33,6 +33,15 @@ pub struct Plan {
     pub redact: Vec<TxId>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub targets: Vec<OutputRef>,
+    /// Stolen outputs to take back. They are traced anew whenever the plan is previewed or proposed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub recover: Vec<OutputRef>,
+    /// Who gets what is recovered.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to: Option<Address>,
+    /// Holders that a recovery leaves alone.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub spare: Vec<Address>,
     /// Spent outputs to make again, byte for byte, after `outputs`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub restore: Vec<OutputRef>,
@@ -65,6 +74,9 @@ impl Default for Plan {
             replaces: None,
             redact: Vec::new(),
             targets: Vec::new(),
+            recover: Vec::new(),
+            to: None,
+            spare: Vec::new(),
             restore: Vec::new(),
             outputs: Vec::new(),
         }
@@ -80,8 +92,24 @@ impl Plan {
         HEADING.to_owned() + &toml::to_string_pretty(self).expect("a plan is text, numbers and tables")
     }
 
+    /// Who a plan with `recover` pays.
+    pub(super) fn payee(&self) -> Result<Address, Error> {
+        let lists = [self.redact.len(), self.targets.len(), self.restore.len(), self.outputs.len()];
+        if self.replaces.is_some() || lists != [0; 4] {
+            return Err(Error::refused(
+                "a recovery finds its own targets and outputs; give it only `to` and `spare`",
+            ));
+        }
+        self.to
+            .clone()
+            .ok_or_else(|| Error::refused("a recovery needs `to`, the address that gets the value"))
+    }
+
     /// The repair that it spells out. Whether the chain would take that is for a quote to say.
     pub fn repair(&self, view: &View) -> Result<Repair, Error> {
+        if self.to.is_some() || !self.spare.is_empty() {
+            return Err(Error::refused("`to` and `spare` belong to a plan with `recover`"));
+        }
         let has_outputs = !self.outputs.is_empty() || !self.restore.is_empty();
         if !self.redact.is_empty() {
             return match has_outputs || !self.targets.is_empty() || self.hold || self.replaces.is_some() {

@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use reparo_chain::ChainRules;
 use reparo_files::ids;
-use reparo_governance::{Case, PollRule, RepairState, Round, Rules, Status, settlement_id};
+use reparo_governance::{Case, Outcome, PollRule, RepairState, Round, Rules, Status, settlement_id};
 use reparo_primitives::Epoch;
 use reparo_store::View;
 
-use super::{CostJson, Error, Moment, PollJson, ProposalJson, RoundJson, effect, history, layer, reason};
+use super::{
+    CostJson, Error, Moment, PollJson, ProposalJson, RoundJson, cautions, effect, history, layer, reason,
+    recovery,
+};
 
 /// The proposal among `cases` that `text` names, whole or by a prefix.
 pub fn find_proposal<'c>(cases: &'c [Case], text: &str) -> Result<&'c Case, Error> {
@@ -22,7 +25,7 @@ pub fn find_proposal<'c>(cases: &'c [Case], text: &str) -> Result<&'c Case, Erro
 
 /// `cases` are all of the view's. It leaves `own` to [`Votes::own`](super::Votes::own).
 pub fn report(rules: &ChainRules, view: &View, cases: &[Case], case: &Case) -> Result<ProposalJson, Error> {
-    let (layer, state, repair) = (layer(rules)?, view.state(), &case.proposal.repair);
+    let (layer, state, repair) = (layer(rules)?.at(case.proposed_in), view.state(), &case.proposal.repair);
     let found =
         view.tx(case.id)?.ok_or_else(|| Error::Unknown("the chain has just changed; ask again".into()))?;
     let rounds = rounds(layer, case, state.repairs(), state.epoch());
@@ -32,8 +35,9 @@ pub fn report(rules: &ChainRules, view: &View, cases: &[Case], case: &Case) -> R
             PollJson { still_needed: 0, ..poll(rules, layer, rule, last.epoch, last.epoch, &rounds) }
         }
         None => {
-            let next = case.proposed_in.plus(case.rounds.len() as u64 + 1);
-            poll(rules, layer, rule, next, case.proposed_in.plus(rule.rounds.into()), &rounds)
+            let is_running = rounds.last().is_some_and(|round| round.running);
+            let next = if is_running { state.epoch() } else { state.epoch().next() };
+            poll(rules, layer, rule, next, next.plus(layer.wins_needed(case).saturating_sub(1)), &rounds)
         }
     };
     let stake = match case.status.is_decided() {
@@ -46,7 +50,23 @@ pub fn report(rules: &ChainRules, view: &View, cases: &[Case], case: &Case) -> R
             repair.outputs(),
         ),
     };
-    let effect = effect::effect(view, Some(case.id), repair, &case.consumed, stake)?;
+    let debit = recovery::debit_of(view, case)?;
+    let debits = debit.iter().flat_map(|debit| effect::debits(debit, repair, &case.consumed)).collect();
+    let effect = effect::effect(view, Some(case.id), repair, &case.consumed, debits, stake)?;
+    let recovers = debit.as_ref().map_or(&[][..], |debit| &debit.recovers);
+    let deadline = cautions::deadline(rules, view, repair, recovers, rule.rounds, case.proposed_in)?;
+    let (overlaps, weight) = match case.status.is_decided() {
+        true => (Vec::new(), None),
+        false => (
+            cautions::overlaps(
+                state,
+                Some(case.id),
+                repair,
+                state.repairs().debit(&case.id).cloned().as_slice(),
+            ),
+            cautions::weight(state, poll.opens.epoch, &effect),
+        ),
+    };
     let settled_at = history::settlement(view, settlement_id(case.id))?.map(|(_, height)| height);
     let erasing = case.status == Status::Enacted && effect.redacts.iter().any(|tx| tx.has_metadata);
     let reason_withheld_by = reason::withheld_by(view, cases, &found.tx)?;
@@ -71,15 +91,21 @@ pub fn report(rules: &ChainRules, view: &View, cases: &[Case], case: &Case) -> R
         refund: case.status.is_decided().then(|| case.refund()),
         effect,
         cascade: history::cascade_of(view, case)?.map(Arc::unwrap_or_clone),
+        recovery: debit.map(|debit| recovery::claim_of(view, case, &debit)).transpose()?.flatten(),
+        overlaps,
+        weight,
+        deadline,
         own: None,
     })
 }
 
 /// The closed rounds, and the one that `open` is counting in `epoch`.
 pub(super) fn rounds(layer: &Rules, case: &Case, open: &RepairState, epoch: Epoch) -> Vec<RoundJson> {
+    let layer = layer.at(case.proposed_in);
     let threshold = layer.policy.rule(case.proposal.repair.kind()).unwrap_or_default().threshold;
-    let json = |round: &Round, running| {
-        RoundJson::new(round, layer.votes_needed(threshold, round.total.blocks), running)
+    let json = |round: &Round, running: bool| {
+        let void = !running && layer.outcome(threshold, round.total) == Outcome::Void;
+        RoundJson::new(round, layer.votes_needed(threshold, round.total.blocks), running, void)
     };
     let running = open.running_round(&case.id, epoch).map(|round| json(&round, true));
     case.rounds.iter().map(|round| json(round, false)).chain(running).collect()

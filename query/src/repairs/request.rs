@@ -1,7 +1,7 @@
 //! Works a short request, such as "undo this transaction", out into a full plan.
 
 use reparo_files::amount::{Amount, ada};
-use reparo_governance::{Cascade, CascadeError};
+use reparo_governance::{Cascade, CascadeError, first_payer};
 use reparo_ledger::{Address, Output, OutputRef, Value};
 use reparo_primitives::Lovelace;
 use reparo_store::View;
@@ -13,16 +13,21 @@ use super::{
     history::{Before, find_output, find_tx},
 };
 
-/// It has one of `replace`, `targets` and `redact`. Transactions may be named by a prefix.
+/// It has one of `recover`, `replace`, `targets` and `redact`. Transactions may be named by a prefix.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Request {
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub recover: Vec<String>,
+    /// Holders that a recovery leaves alone.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub spare: Vec<Address>,
     pub replace: Option<String>,
     pub targets: Vec<String>,
     pub redact: Vec<String>,
     /// Also redacts the transactions that hold the same metadata.
     pub with_copies: bool,
-    /// With none, a replaced transaction's inputs go back where they came from.
+    /// With none, a replaced transaction's inputs go back where they came from, and a recovery to the first of them.
     pub to: Vec<Payee>,
     /// An inline datum, as CBOR in hex, for each output to a payee.
     pub datum: Option<String>,
@@ -43,7 +48,14 @@ pub struct Payee {
 impl Request {
     pub fn draft(self, view: &View) -> Result<Plan, Error> {
         let mut plan = Plan::default();
+        if self.recover.is_empty() && !self.spare.is_empty() {
+            return Err(Error::refused("only a recovery can spare a holder"));
+        }
         match (&self.replace, self.targets.is_empty(), self.redact.is_empty()) {
+            (None, true, true) if !self.recover.is_empty() => self.take_back(view, &mut plan)?,
+            _ if !self.recover.is_empty() => {
+                return Err(Error::refused("a recovery finds its own targets; ask for it alone"));
+            }
             (Some(tx), true, true) => self.undo(view, tx, &mut plan)?,
             (None, false, true) => self.reassign(view, &mut plan)?,
             (None, true, false) if self.to.is_empty() => {
@@ -54,7 +66,7 @@ impl Request {
             }
             _ => {
                 return Err(Error::refused(
-                    "ask for one thing: a transaction to replace, targets with payees, or transactions to redact",
+                    "ask for one thing: outputs to recover, a transaction to replace, targets with payees, or transactions to redact",
                 ));
             }
         }
@@ -73,6 +85,27 @@ impl Request {
             ..
         } = self;
         Ok(plan)
+    }
+
+    fn take_back(&self, view: &View, plan: &mut Plan) -> Result<(), Error> {
+        plan.recover =
+            self.recover.iter().map(|text| Ok(find_output(view, text)?.0)).collect::<Result<_, Error>>()?;
+        plan.spare.clone_from(&self.spare);
+        plan.to = Some(match (self.to.as_slice(), &self.datum) {
+            ([], _) => first_payer(&Before::next_block(view), plan.recover[0].tx)?.ok_or_else(|| {
+                Error::Refused(format!(
+                    "no transaction paid {}, so say who gets it, as with --to ADDRESS",
+                    plan.recover[0]
+                ))
+            })?,
+            ([Payee { address, amount: None }], None) => address.clone(),
+            _ => {
+                return Err(Error::refused(
+                    "a recovery pays all that it finds to one address, with no amount or datum",
+                ));
+            }
+        });
+        Ok(())
     }
 
     fn undo(&self, view: &View, tx: &str, plan: &mut Plan) -> Result<(), Error> {

@@ -12,7 +12,7 @@ use reparo_primitives::{Lovelace, PoolId};
 use reparo_store::View;
 use serde::{Deserialize, Serialize};
 
-use super::{OwnVoteJson, StakeJson, Verdict, VoteSource, history};
+use super::{OwnVoteJson, StakeJson, Verdict, VoteSource, history, recovery};
 
 const FILE: &str = "votes.json";
 const VERSION: u32 = 1;
@@ -86,10 +86,12 @@ impl Votes {
             history::cascade_of(view, case)
                 .map(|cascade| cascade.is_some_and(|cascade| cascade.verdict == Verdict::Verified))
         };
+        let debit = if self.rules.is_empty() { None } else { recovery::debit_of(view, case)? };
+        let moved = debit.as_ref().map_or_else(|| case.moved(), |debit| debit.moved(case));
         for (number, rule) in (1..).zip(&self.rules) {
             if rule.kind.is_none_or(|kind| kind == case.proposal.repair.kind())
-                && rule.min_amount.is_none_or(|min| case.moved() >= min.0)
-                && rule.max_amount.is_none_or(|max| case.moved() <= max.0)
+                && rule.min_amount.is_none_or(|min| moved >= min.0)
+                && rule.max_amount.is_none_or(|max| moved <= max.0)
                 && (rule.verified_cascade.is_none() || rule.verified_cascade == Some(verified()?))
             {
                 return Ok(Some((number, rule.vote)));

@@ -6,6 +6,7 @@ mod boundary;
 mod layer;
 mod live;
 mod measure;
+mod recovery;
 mod replay;
 mod scale;
 mod throughput;
@@ -14,11 +15,12 @@ mod throughput;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const GROUPS: [(&str, fn()); 9] = [
+const GROUPS: [(&str, fn()); 10] = [
     ("replay", replay::verify_import_and_sync),
     ("instructions", layer::instructions),
     ("proposal", layer::proposal),
     ("enactment", layer::enactment),
+    ("recovery", recovery::run),
     ("boundary", boundary::run),
     ("throughput", throughput::run),
     ("simulator", live::simulator),

@@ -53,6 +53,11 @@ fn join_as_a_pool() {
 }
 
 #[test]
+fn recover_a_theft() {
+    follow("docs/recovery.md");
+}
+
+#[test]
 fn propose_and_audit_a_repair() {
     follow("docs/repairs.md");
 }

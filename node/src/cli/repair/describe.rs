@@ -3,20 +3,19 @@
 use std::time::{Duration, UNIX_EPOCH};
 
 use reparo_chain::printable;
-use reparo_files::{amount::ada, now};
+use reparo_files::amount::ada;
 use reparo_governance::{ProposalId, Status};
-use reparo_primitives::{Hash, Lovelace, TxId};
+use reparo_primitives::TxId;
 use reparo_query::repairs::{
     CascadeJson, CostJson, EffectJson, Moment, OutputJson, OwnVoteJson, PollJson, Preview, ProposalJson,
-    RedactionJson, RoundJson, StakeJson, ValueJson, VoteSource,
+    RedactionJson, RoundJson, StakeJson, VoteSource,
 };
 
+use super::{
+    recovery,
+    words::{relative, short, value},
+};
 use crate::cli::output::table;
-
-/// Enough of an id to type back.
-pub fn short<const N: usize>(id: &Hash<N>) -> String {
-    hex::encode(&id.0[..6])
-}
 
 pub fn list(proposals: &[ProposalJson]) -> String {
     if proposals.is_empty() {
@@ -54,7 +53,11 @@ pub fn proposal(proposal: &ProposalJson) -> String {
         reason,
     ];
     parts.extend(proposal.cascade.as_ref().map(cascade));
+    parts.extend(proposal.recovery.as_ref().map(recovery::account));
     parts.extend(effect(&proposal.effect));
+    parts.extend(recovery::overlaps(&proposal.overlaps));
+    parts.extend(proposal.weight.as_ref().map(recovery::weight));
+    parts.extend(proposal.deadline.filter(|_| !proposal.status.is_decided()).map(recovery::met_deadline));
     let refund = proposal.refund.map(|refund| format!(" The refund is {}.", ada(refund)));
     parts.push(cost(&proposal.cost) + &refund.unwrap_or_default());
     parts.extend(proposal.rounds.iter().map(round));
@@ -69,16 +72,32 @@ pub fn preview(preview: &Preview) -> String {
         false => reason_lines(reason),
     }));
     parts.extend(preview.cascade.as_ref().map(cascade));
+    parts.extend(preview.recovery.as_ref().map(recovery::account));
     parts.extend(effect(&preview.effect));
-    parts.extend([cost(&preview.cost), timetable(&preview.poll)]);
+    parts.extend(recovery::overlaps(&preview.overlaps));
+    parts.extend(preview.weight.as_ref().map(recovery::weight));
+    parts.push(preview.recovery.as_ref().and_then(recovery::parts).unwrap_or_else(|| cost(&preview.cost)));
+    parts.push(timetable(&preview.poll));
+    parts.extend(preview.deadline.map(recovery::deadline));
     parts.join("\n\n")
 }
 
 /// One line.
 pub fn standing(proposal: &ProposalJson) -> String {
     let ProposalJson { status, poll, .. } = proposal;
+    let is_void = proposal.rounds.last().is_some_and(|round| round.void);
+    let has_won_all = proposal.rounds.iter().filter(|round| !round.void).count() >= poll.rounds as usize;
     let detail = match status {
         Status::Pending => format!("its poll opens {}", relative(poll.opens)),
+        Status::Voting if is_void => {
+            format!("its poll had too few blocks to decide, and the next opens {}", relative(poll.opens))
+        }
+        Status::Voting if proposal.rounds.last().is_some_and(|round| !round.running) && has_won_all => {
+            format!(
+                "it won, but earlier repairs left no room under maxMoved; its next poll opens {}",
+                relative(poll.opens)
+            )
+        }
         Status::Voting if proposal.rounds.last().is_some_and(|round| !round.running) => {
             format!("it won a round, and the next opens {}", relative(poll.opens))
         }
@@ -91,6 +110,9 @@ pub fn standing(proposal: &ProposalJson) -> String {
         Status::Approved => format!("it applies {}", relative(poll.applies)),
         Status::Enacted => format!("it took effect on entering epoch {}", poll.applies.epoch),
         Status::Vetoed => "the no votes passed the bar".into(),
+        Status::Lapsed if is_void => {
+            "three of its polls had too few blocks to decide, which costs nothing".into()
+        }
         Status::Lapsed => "too few blocks voted yes".into(),
         Status::Stale => "it won, but a target was spent or taken by an earlier repair".into(),
         Status::OverLimit => {
@@ -99,10 +121,12 @@ pub fn standing(proposal: &ProposalJson) -> String {
     };
     let doomed =
         !status.is_decided() && proposal.effect.before.iter().any(|target| target.spent_by.is_some());
-    format!(
-        "It is {status}: {detail}.{}",
-        if doomed { " A target is spent, so it cannot apply." } else { "" }
-    )
+    let warning = match (doomed, proposal.effect.debits.is_empty()) {
+        (false, _) => "",
+        (true, true) => " A target is spent, so it cannot apply.",
+        (true, false) => " A target is spent, so it can take only from the others.",
+    };
+    format!("It is {status}: {detail}.{warning}")
 }
 
 fn withheld(proposal: &ProposalJson, redaction: ProposalId) -> String {
@@ -149,12 +173,15 @@ fn effect(effect: &EffectJson) -> Vec<String> {
         .iter()
         .map(|balance| [value(&balance.loses), value(&balance.gets), balance.address.to_string()]);
     let hold = if effect.hold { " with a hold, which freezes them until it is decided" } else { "" };
-    vec![
-        format!("It takes these outputs{hold}:\n{}", outputs(&effect.before)),
-        format!("It makes these:\n{}", outputs(&effect.after)),
-        table([">loses", ">gets", "address"], balances),
-        stake(&effect.stake),
-    ]
+    let mut parts = match effect.debits.is_empty() {
+        true => vec![
+            format!("It takes these outputs{hold}:\n{}", outputs(&effect.before)),
+            format!("It makes these:\n{}", outputs(&effect.after)),
+        ],
+        false => recovery::debits(effect, hold),
+    };
+    parts.extend([table([">loses", ">gets", "address"], balances), stake(&effect.stake)]);
+    parts
 }
 
 fn copies(copies: &[TxId]) -> Option<String> {
@@ -198,13 +225,6 @@ fn outputs(outputs: &[OutputJson]) -> String {
     table(["output", ">value", "address", ""], outputs.iter().map(row))
 }
 
-/// Empty for nothing.
-pub fn value(value: &ValueJson) -> String {
-    let coins = (value.lovelace > Lovelace::ZERO).then(|| ada(value.lovelace));
-    let assets = value.assets.iter().map(|(asset, quantity)| format!("{quantity} {asset}"));
-    coins.into_iter().chain(assets).collect::<Vec<_>>().join(" + ")
-}
-
 fn stake(stake: &StakeJson) -> String {
     let epoch = stake.epoch;
     if stake.pools.iter().all(|pool| pool.before == pool.after) {
@@ -242,7 +262,13 @@ fn round(round: &RoundJson) -> String {
     });
     format!(
         "Poll of epoch {epoch}{}: {yes} yes and {no} no in {blocks} blocks; {needed} win{short_by}.\n{}",
-        if round.running { " so far" } else { "" },
+        if round.running {
+            " so far"
+        } else if round.void {
+            " (void)"
+        } else {
+            ""
+        },
         table(["pool", ">blocks", ">yes", ">no"], rows)
     )
 }
@@ -259,12 +285,6 @@ fn timetable(poll: &PollJson) -> String {
         "It needs yes votes in more than {threshold} of the blocks, about {expected_blocks}, of {polls}.\n{}",
         table(["", ">epoch", ">slot", "time"], events.map(row))
     )
-}
-
-fn relative(moment: Moment) -> String {
-    let now = now().0;
-    let span = humantime::format_duration(Duration::from_secs(moment.time.abs_diff(now).div_ceil(1000)));
-    if moment.time >= now { format!("in {span}") } else { format!("{span} ago") }
 }
 
 fn own_vote(own: &OwnVoteJson, status: Status) -> String {

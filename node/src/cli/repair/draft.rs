@@ -3,26 +3,30 @@
 use std::path::PathBuf;
 
 use anyhow::ensure;
-use reparo_client::{
-    Client, parse_address,
-    repairs::{plan, quote},
-};
+use reparo_client::{Client, parse_address, repairs::Wanted};
 use reparo_files::{
     amount::{self, Amount, AmountError},
     atomic,
 };
 use reparo_primitives::Lovelace;
-use reparo_query::repairs::{Payee, Plan, Preview, Request};
+use reparo_query::repairs::{Payee, Plan, Request};
 
 use super::describe;
 use crate::cli::{client::NodeChoice, output::Format};
 
 #[derive(clap::Args)]
-#[command(group(clap::ArgGroup::new("what").required(true).args(["file", "replace", "target", "redact"])))]
+#[command(group(clap::ArgGroup::new("what").required(true).args(["file", "recover", "replace", "target", "redact"])))]
 pub struct Draft {
     /// A plan, as `repair plan --out` writes it
     #[arg(conflicts_with_all = ["to", "datum", "hold", "bounty", "reason"])]
     file: Option<PathBuf>,
+    /// Take back the value of this stolen output, wherever it is now; repeat it for more. It goes to --to, or
+    /// else to the address of the theft's first input
+    #[arg(long, value_name = "TX#INDEX", conflicts_with = "datum")]
+    recover: Vec<String>,
+    /// Leave this holder out of a recovery; repeat it for more
+    #[arg(long, value_name = "ADDRESS", conflicts_with_all = ["file", "replace", "target", "redact"])]
+    spare: Vec<String>,
     /// Undo this transaction and all that descend from it
     #[arg(long, value_name = "TX")]
     replace: Option<String>,
@@ -60,31 +64,35 @@ fn parse_payee(text: &str) -> Result<(String, Option<Amount>), AmountError> {
 }
 
 impl Draft {
-    pub fn preview(self, client: &Client) -> anyhow::Result<Preview> {
+    pub fn wanted(self, client: &Client) -> anyhow::Result<Wanted> {
         if let Some(file) = &self.file {
-            return quote(client, &Plan::load(file)?);
+            return Ok(Wanted::Plan(Plan::load(file)?));
         }
-        let Self { replace, target: targets, redact, with_copies, datum, hold, reason, .. } = self;
+        let Self { recover, replace, target: targets, redact, with_copies, datum, hold, reason, .. } = self;
         let payee = |(name, amount): (String, _)| {
             Ok(Payee { address: parse_address(&client.config, &name)?, amount })
         };
         let to = self.to.into_iter().map(payee).collect::<anyhow::Result<_>>()?;
         let bounty = Amount(self.bounty.unwrap_or_default());
-        plan(
-            client,
-            &Request {
-                replace,
-                targets,
-                redact,
-                with_copies,
-                to,
-                datum,
-                hold,
-                bounty,
-                reason,
-                return_address: None,
-            },
-        )
+        let spare = self
+            .spare
+            .iter()
+            .map(|name| parse_address(&client.config, name))
+            .collect::<anyhow::Result<_>>()?;
+        Ok(Wanted::Request(Request {
+            recover,
+            spare,
+            replace,
+            targets,
+            redact,
+            with_copies,
+            to,
+            datum,
+            hold,
+            bounty,
+            reason,
+            return_address: None,
+        }))
     }
 }
 
@@ -103,7 +111,8 @@ pub struct PlanCommand {
 
 impl PlanCommand {
     pub fn run(self) -> anyhow::Result<()> {
-        let preview = self.draft.preview(&self.node.connect()?)?;
+        let client = self.node.connect()?;
+        let preview = self.draft.wanted(&client)?.preview(&client)?;
         let next = match &self.out {
             Some(path) => {
                 ensure!(!path.exists(), "{} exists already; delete it, or name another file", path.display());

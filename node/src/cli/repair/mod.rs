@@ -5,7 +5,9 @@ mod draft;
 mod follow;
 mod policy;
 mod propose;
+mod recovery;
 mod trace;
+mod words;
 
 use reparo_client::repairs::vote;
 use reparo_governance::Vote;
@@ -38,11 +40,12 @@ pub enum Command {
 pub enum RepairCommand {
     /// Preview a repair, and write its plan. Nothing is sent
     #[command(
-        after_help = "Examples:\n  reparo repair plan --replace 9c41 --to user3 --hold --out plan.toml\n  reparo repair plan plan.toml"
+        after_help = "Examples:\n  reparo repair plan --recover 9c41#0 --hold\n  reparo repair plan --replace 9c41 --to user3 --hold --out plan.toml\n  reparo repair plan plan.toml"
     )]
     Plan(draft::PlanCommand),
     /// Put a repair to the pools' vote, by default at the cost of the devnet's faucet wallet
     #[command(after_help = "Examples:\n  reparo repair propose plan.toml\n  \
+        reparo repair propose --recover 9c41#0 --to user3 --hold\n  \
         reparo repair propose --target 9c41#0 --to user1 --reason \"sent to a mistyped address\"\n  \
         reparo repair propose --redact 77b0")]
     Propose(propose::Command),

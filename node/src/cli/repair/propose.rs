@@ -2,7 +2,7 @@
 
 use reparo_client::repairs::{self, Proposed};
 
-use super::{describe, draft};
+use super::{describe, draft, words};
 use crate::cli::{
     client::NodeChoice,
     output::{Format, note},
@@ -31,20 +31,22 @@ impl Command {
     pub fn run(self) -> anyhow::Result<()> {
         let client = self.node.connect()?;
         let mut wallet = self.wallet.open(&client, DEFAULT_WALLET)?;
-        let plan = self.draft.preview(&client)?.plan;
+        let wanted = self.draft.wanted(&client)?;
         let proposed = repairs::land(
             &client,
             &mut wallet,
-            &plan,
+            &wanted,
             |id| self.patience.wait(&client, id).map(drop),
-            || note("The price of a ballot place has changed; proposing again at the new one."),
+            || note("The coins have moved, or the price of a ballot place has changed; proposing again."),
         )?;
-        self.format.report(&proposed, |Proposed { id, preview }| {
-            format!(
-                "{}\n\nProposed {id}.\nPools vote with `reparo vote {} yes|no|abstain`.",
-                describe::preview(preview),
-                describe::short(id)
-            )
+        self.format.report(&proposed, |Proposed { ids, preview, .. }| {
+            let line = |id| {
+                format!(
+                    "\nProposed {id}.\nPools vote with `reparo vote {} yes|no|abstain`.",
+                    words::short(id)
+                )
+            };
+            format!("{}\n{}", describe::preview(preview), ids.iter().map(line).collect::<String>())
         })
     }
 }

@@ -5,7 +5,7 @@ use reparo_query::repairs::{Holding, Hop, Trace};
 
 use reparo_client::repairs::segment;
 
-use super::describe;
+use super::{recovery, words};
 use crate::cli::{
     client::NodeChoice,
     output::{Format, table},
@@ -26,21 +26,21 @@ pub struct Command {
 impl Command {
     pub fn run(self) -> anyhow::Result<()> {
         let trace = self.node.connect()?.get(&format!("/reparo/v1/traces/{}", segment(&self.start)?))?;
-        self.format.report(&trace, words)
+        self.format.report(&trace, describe)
     }
 }
 
-fn words(trace: &Trace) -> String {
+fn describe(trace: &Trace) -> String {
     let hop = |Hop { id, height, repair, traced }: &Hop| {
         let by = repair.map_or_else(|| format!("transaction {id}"), |repair| format!("repair {repair}"));
         [height.to_string(), ada(*traced), by]
     };
-    let holding = |Holding { output, traced, locked_by }: &Holding| {
-        let lock = locked_by.map(|proposal| format!("locked by {}", describe::short(&proposal)));
+    let holding = |Holding { output, share, locked_by, .. }: &Holding| {
+        let lock = locked_by.map(|proposal| format!("locked by {}", words::short(&proposal)));
         [
             output.id.map(|id| id.to_string()).unwrap_or_default(),
-            ada(*traced),
-            describe::value(&output.value),
+            words::value(share),
+            words::value(&output.value),
             output.address.to_string(),
             lock.unwrap_or_default(),
         ]
@@ -54,9 +54,13 @@ fn words(trace: &Trace) -> String {
         ),
     }];
     let holdings = table(["output", ">traced", ">of", "address", ""], trace.holdings.iter().map(holding));
-    parts.push(format!(
-        "They now sit here, shared in proportion where they mixed with other ada:\n{holdings}"
-    ));
+    if !trace.holdings.is_empty() {
+        parts.push(format!(
+            "They now sit here, with a share of each output where they mixed with other coins:\n{holdings}"
+        ));
+    }
+    parts.extend(recovery::repaid(&trace.repaid));
+    parts.extend(recovery::losses(&trace.losses));
     if !trace.complete {
         parts.push(
             "The trace stopped at its limit, so more lies further on. Trace one of the last hops to go on."

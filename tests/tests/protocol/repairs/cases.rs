@@ -261,14 +261,15 @@ fn a_repairs_output_is_repaired_and_a_trace_follows_it_all_the_way() {
     story.pass();
     let second = story.propose(reassign(&[output(settlement_id(first), 0)], &story.address("user3")));
     story.pass();
-    // 1,000 traced ada mix with 10,000,000 others, and nearly all of it is paid on.
+    // 1,000 traced ada mix with 10,000,000 older ones. The change is the older coins, and the rest is paid on.
     let mixed = story.pay("user3", "user2", 10_000_500);
 
     let trace = trace(&story.view(), &format!("{:.9}#0", paid.to_string())).unwrap();
     let hops: Vec<_> = trace.hops.iter().map(|hop| (hop.repair, hop.traced)).collect();
     assert_eq!(hops, [Some(first), Some(second), None].map(|repair| (repair, Lovelace::ada(1_000))));
     let largest = &trace.holdings[0];
-    assert_eq!((largest.output.id, largest.traced), (Some(output(mixed.id(), 0)), Lovelace(999_950_004)));
-    assert!(trace.complete && trace.holdings.len() == 2);
+    let share = 1_000_000_000 * 10_000_500_000_000 / (10_000_500_000_000 + u128::from(mixed.body().fee.0));
+    assert_eq!((largest.output.id, largest.traced), (Some(output(mixed.id(), 0)), Lovelace(share as u64)));
+    assert!(trace.complete && trace.holdings.len() == 1);
     assert!(story.refusal(replace(paid)).contains(&format!("repair {first} has already taken")));
 }

@@ -4,21 +4,22 @@ mod advice;
 mod cascades;
 mod cases;
 mod content;
+mod recoveries;
 
-use reparo_chain::CheckedBlock;
-use reparo_engine::Chain;
 use reparo_governance::{ProposalId, Vote};
 use reparo_ledger::{Address, Output, OutputRef, TxBuilder, VerifiedTx};
 use reparo_primitives::{Lovelace, TxId};
 use reparo_query::repairs::{self, Payee, Plan, ProposalJson, Request};
-use reparo_store::{DataFolder, FileStore, Reader, View};
-use reparo_tests::workbench::{Workbench, blueprint};
+use reparo_store::View;
+use reparo_tests::{
+    stored::Stored,
+    workbench::{Workbench, blueprint},
+};
 use tempfile::TempDir;
 
 struct Story {
     bench: Workbench,
-    chain: Chain,
-    reader: Reader,
+    stored: Stored,
     folder: TempDir,
 }
 
@@ -29,21 +30,11 @@ impl Story {
 
     fn on(bench: Workbench) -> Self {
         let folder = TempDir::new().unwrap();
-        let store = FileStore::open(DataFolder::at(folder.path()), bench.rules.clone()).unwrap();
-        let reader = store.reader();
-        Self { chain: Chain::open(bench.rules.clone(), Box::new(store)).unwrap(), bench, reader, folder }
+        Self { stored: Stored::open(&bench, folder.path()), bench, folder }
     }
 
-    /// The store, once it has taken every block forged so far.
     fn view(&mut self) -> View {
-        let rules = &self.bench.rules;
-        for block in self.bench.blocks().skip(self.chain.len() as usize) {
-            let nonce = self.chain.tip().praos().nonce_at(&rules.praos, block.header().slot()).unwrap();
-            let authentic = rules.verifier.authenticate(block.header(), nonce).unwrap();
-            self.chain.extend(CheckedBlock::verify(block.clone(), authentic, |_| None).unwrap()).unwrap();
-        }
-        self.chain.commit().unwrap();
-        self.reader.view()
+        self.stored.view(&self.bench)
     }
 
     fn address(&self, wallet: &str) -> Address {
