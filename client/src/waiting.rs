@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::bail;
 use reparo_primitives::TxId;
-use reparo_query::{TxStatus, TxStatusJson};
+use reparo_query::{StatusJson, TxStatus, TxStatusJson};
 
 use crate::Client;
 
@@ -18,6 +18,19 @@ const STALL_TIMEOUT: Duration = Duration::from_secs(300);
 impl Client {
     pub fn tx_status(&self, id: TxId) -> anyhow::Result<TxStatusJson> {
         self.get(&format!("/reparo/v1/txs/{id}"))
+    }
+
+    /// False if blocks have stopped.
+    pub(crate) fn await_next_tip(&self) -> anyhow::Result<bool> {
+        let tip = || self.get("/reparo/v1/status").map(|status: StatusJson| status.tip.hash);
+        let (old, since) = (tip()?, Instant::now());
+        while tip()? == old {
+            if since.elapsed() > STALL_TIMEOUT {
+                return Ok(false);
+            }
+            thread::sleep(POLL_INTERVAL);
+        }
+        Ok(true)
     }
 
     /// Fails, with the reason, if it is dropped.

@@ -18,6 +18,8 @@ const TRIES: usize = 200;
 /// Moving coins are asked after this often, for two seconds in all.
 const PAUSE: Duration = Duration::from_millis(50);
 const PAUSES: usize = 40;
+/// How many blocks a hold lets pass for its own funds to land.
+const TIPS: usize = 5;
 
 #[derive(Serialize)]
 pub struct Proposed {
@@ -79,6 +81,7 @@ pub fn land(
     again: impl Fn(),
 ) -> anyhow::Result<Proposed> {
     let (mut preview, mut tries, mut ids) = (wanted.preview_for(client, wallet)?, 1..TRIES, Vec::new());
+    let mut tips = 0..TIPS;
     loop {
         let (sent, mut outcome) = send_all(wallet, &preview);
         for id in sent {
@@ -89,10 +92,18 @@ pub fn land(
         }
         let Err(cause) = outcome else { break };
         let terms = |preview: &Preview| (preview.cost.deposit, preview.datum.clone());
-        match wanted.preview_for(client, wallet) {
-            Ok(new) if terms(&new) != terms(&preview) && tries.next().is_some() => preview = new,
-            _ if ids.is_empty() => return Err(cause),
-            _ => {
+        let mut next = wanted.preview_for(client, wallet).ok();
+        if next.as_ref().is_some_and(|next| terms(next) == terms(&preview)) {
+            // A hold is priced as going first, which it cannot while the change that pays for it is waiting.
+            let can_wait = preview.plan.hold && cause.is::<Refused>() && tips.next().is_some();
+            next = (can_wait && client.await_next_tip()?)
+                .then(|| wanted.preview_for(client, wallet).ok())
+                .flatten();
+        }
+        match next.filter(|_| tries.next().is_some()) {
+            Some(next) => preview = next,
+            None if ids.is_empty() => return Err(cause),
+            None => {
                 let landed = ids.iter().map(ProposalId::to_string).collect::<Vec<_>>().join(", ");
                 return Err(cause.context(format!("only {landed} landed; propose again for the rest")));
             }
