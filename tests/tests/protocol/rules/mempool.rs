@@ -130,3 +130,16 @@ fn a_full_mempool_refuses_users_but_loses_nothing_that_it_asked_a_peer_for() {
     assert!(engine.mempool().txs().eq(&batch));
     assert_eq!(engine.submit(now, pay(&bench, "user2", 7)), Err(Rejection::Full { limit: 1 }));
 }
+
+#[test]
+fn an_encoding_that_cardano_refuses_is_not_admitted_though_a_block_of_version_10_holds_it() {
+    let mut bench = bench();
+    let to = hex::encode(bench.wallet("winner").address.as_bytes());
+    let indefinite = hex::decode(format!("825839{to}9f1a00989680a0ff")).unwrap();
+    let tx = bench.tx("user1", |tx| tx.output(reparo_ledger::Output::decode(&indefinite).unwrap()));
+    let mut sync = node_with(&bench, &[]);
+    let refusal = sync.client.submit(sync.now, tx.clone()).unwrap_err().to_string();
+    assert!(refusal.starts_with("DeserialiseFailure") && refusal.contains("definite length"), "{refusal}");
+    bench.include(&tx);
+    follow(&mut sync, &bench, &[]);
+}
