@@ -81,14 +81,32 @@ struct Tracer<'h, H> {
     /// Spent outputs with a share, by what spent them.
     waiting: BTreeMap<(Option<ChainOrder>, TxId), (Spender, Reached)>,
     links: usize,
+    ends_at_replacement: bool,
 }
 
 impl Trail {
     /// An output that `history` does not have counts for nothing.
     pub fn follow<H: Provenance>(history: &H, stolen: &[OutputRef]) -> Result<Self, H::Error> {
+        Self::run(history, stolen, true)
+    }
+
+    /// The same, but value that a replacement of the theft took back is followed on, and not counted as repaid.
+    pub fn follow_past_replacement<H: Provenance>(
+        history: &H,
+        stolen: &[OutputRef],
+    ) -> Result<Self, H::Error> {
+        Self::run(history, stolen, false)
+    }
+
+    fn run<H: Provenance>(
+        history: &H,
+        stolen: &[OutputRef],
+        ends_at_replacement: bool,
+    ) -> Result<Self, H::Error> {
         let starts: BTreeSet<_> = stolen.iter().copied().collect();
         let trail = Self { starts: starts.iter().copied().collect(), ..Self::default() };
-        let mut tracer = Tracer { history, trail, starts, waiting: BTreeMap::new(), links: 0 };
+        let mut tracer =
+            Tracer { history, trail, starts, waiting: BTreeMap::new(), links: 0, ends_at_replacement };
         for start in tracer.starts.clone() {
             if let Some(output) = history.output(&start)? {
                 add(&mut tracer.trail.stolen, &output.value());
@@ -253,6 +271,7 @@ impl<H: Provenance> Tracer<'_, H> {
             return self.through_debit(case, &debit, &reached);
         }
         if let Repair::Reassign(Reassignment { replaces: Some(undone), .. }) = repair
+            && self.ends_at_replacement
             && self.starts.iter().all(|start| start.tx == *undone)
         {
             add(&mut self.trail.repaid, &total(&reached));

@@ -16,7 +16,7 @@ pub struct Trace {
     pub hops: Vec<Hop>,
     /// The unspent outputs that it reached, those with the largest share first.
     pub holdings: Vec<Holding>,
-    /// What repairs of this very theft have taken back.
+    /// What recoveries of this very theft have taken back.
     pub repaid: ValueJson,
     pub losses: Vec<LossJson>,
     /// False if it stopped at its limits. Trace a later hop to go on.
@@ -49,7 +49,7 @@ pub fn trace(view: &View, start: &str) -> Result<Trace, Error> {
         true => vec![history::find_output(view, start)?.0],
         false => outputs_of(view, history::find_tx(view, start)?)?,
     };
-    let trail = Trail::follow(&history::Before::next_block(view), &starts)?;
+    let trail = Trail::follow_past_replacement(&history::Before::next_block(view), &starts)?;
     let hops = trail.hops.iter().map(|hop| {
         let (id, repair) = match hop.by {
             Spender::Tx(id) => (id, None),

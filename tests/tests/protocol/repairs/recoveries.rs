@@ -184,6 +184,19 @@ fn a_sham_is_a_mismatch_or_pays_another_and_blocks_no_plan() {
 }
 
 #[test]
+fn a_replaced_theft_is_repaid_and_its_trace_shows_to_whom() {
+    let mut story = story(70);
+    let (stolen, safe) = (story.steal("user1", 1_000), story.address("user3"));
+    story.propose(Request { to: all_to(&safe), ..replace(stolen.tx) });
+    story.pass();
+    assert!(story.refusal(recover(stolen)).contains("already repaid"));
+    let holdings = trace(&story.view(), &stolen.to_string()).unwrap().holdings;
+    let found: Vec<_> =
+        holdings.into_iter().map(|holding| (holding.output.address, holding.traced)).collect();
+    assert_eq!(found, [(safe, Lovelace::ada(1_000))]);
+}
+
+#[test]
 fn a_long_flight_is_followed_to_its_end() {
     let mut story = story(66);
     let stolen = flight::hops(&mut story.bench, 1_200);
