@@ -52,6 +52,11 @@ pub struct Listen {
     pub n2n: SocketAddr,
     #[serde(deserialize_with = "socket")]
     pub api: SocketAddr,
+    /// These two are served only if given.
+    #[serde(deserialize_with = "some_socket")]
+    pub ogmios: Option<SocketAddr>,
+    #[serde(deserialize_with = "some_socket")]
+    pub kupo: Option<SocketAddr>,
 }
 
 /// Where a running node listens, which its config does not say if a port there is 0.
@@ -59,6 +64,8 @@ pub struct Listen {
 pub struct Listening {
     pub api: SocketAddr,
     pub n2n: SocketAddr,
+    pub ogmios: Option<SocketAddr>,
+    pub kupo: Option<SocketAddr>,
 }
 
 impl Listening {
@@ -201,14 +208,19 @@ impl From<KeyPaths> for Pool {
 
 impl Listen {
     pub fn loopback(n2n_port: u16, api_port: u16) -> Self {
-        Self { n2n: (Ipv4Addr::LOCALHOST, n2n_port).into(), api: (Ipv4Addr::LOCALHOST, api_port).into() }
+        let [n2n, api] = [n2n_port, api_port].map(|port| (Ipv4Addr::LOCALHOST, port).into());
+        Self { n2n, api, ogmios: None, kupo: None }
     }
 
-    /// Where a client on this machine reaches the API, without a final slash.
     pub fn api_url(&self) -> String {
-        match self.api {
-            api if api.ip().is_unspecified() => format!("http://{}:{}", Ipv4Addr::LOCALHOST, api.port()),
-            api => format!("http://{api}"),
+        Self::url(self.api)
+    }
+
+    /// Where a client on this machine reaches a listener, without a final slash.
+    pub fn url(address: SocketAddr) -> String {
+        match address.ip().is_unspecified() {
+            true => format!("http://{}:{}", Ipv4Addr::LOCALHOST, address.port()),
+            false => format!("http://{address}"),
         }
     }
 }
@@ -252,6 +264,10 @@ fn socket<'de, D: Deserializer<'de>>(deserializer: D) -> Result<SocketAddr, D::E
     text.trim().to_lowercase().replace("localhost:", "127.0.0.1:").parse().map_err(|_| {
         de::Error::custom(format!("{text:?} is not an IP address with a port, such as \"127.0.0.1:3001\""))
     })
+}
+
+fn some_socket<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<SocketAddr>, D::Error> {
+    socket(deserializer).map(Some)
 }
 
 fn read_kind<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<RepairKind>, D::Error> {
@@ -309,6 +325,7 @@ mod tests {
             ("topolgy = 't'", Some(4), "unknown key `topolgy`; did you mean `topology`?"),
             ("[log]\nlevel = 'warning'", Some(5), "unknown value `warning`; did you mean `warn`?"),
             ("[listen]\nn2n = '3001'", Some(5), "\"3001\" is not an IP address with a port"),
+            ("[listen]\nkupo = '1442'", Some(5), "\"1442\" is not an IP address with a port"),
             ("[pool]\nvrf_key = 'v'", Some(4), "the key `kes_key` is missing"),
             ("[[vote_rules]]\nvote = 'no'\nkind = 'redaction'", Some(6), "unknown value `redaction`; did"),
             ("[[vote_rules]]\nvote = 'no'\nmin_amount = 2\nmax_amount = 1", None, "vote rule 1 has a min"),

@@ -71,7 +71,7 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, EngineThread)> {
     let folder = DataFolder::at(&config.data);
     let store = FileStore::open(folder.clone(), rules.clone())?;
     let (n2n, api) = (listen(config.listen.n2n, "n2n")?, listen(config.listen.api, "api")?);
-    let listening = Listening { api: api.local_addr()?, n2n: n2n.local_addr()? };
+    let listening = Listening { api: api.local_addr()?, n2n: n2n.local_addr()?, ogmios: None, kupo: None };
     atomic::write(&folder.join(Listening::FILE), serde_json::to_vec(&listening)?)?;
 
     let reader = store.reader();

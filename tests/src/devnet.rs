@@ -174,7 +174,7 @@ impl LoneNode {
             .stdin(Stdio::piped())
             .stderr(fs::File::options().append(true).create(true).open(&log).expect("a log"));
         let mut process = Running::start(command);
-        let Listening { api, n2n } = wait_for("the node's ports", || {
+        let Listening { api, n2n, .. } = wait_for("the node's ports", || {
             assert!(
                 matches!(process.0.try_wait(), Ok(None)),
                 "{}",

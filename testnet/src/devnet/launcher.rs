@@ -100,9 +100,8 @@ impl Options {
     fn create(&self, lock: &Lock) -> Result<(Folder, Reservation), DevnetError> {
         let testnet = self.blueprint().build()?;
         let pools = testnet.pools.len();
-        let ports = ports::reserve(
-            &self.port.map_or(Ok(ports::defaults(pools)), |base| ports::from_base(base, pools))?,
-        )?;
+        let wanted = self.port.map_or(Ok(ports::defaults(pools)), |base| ports::from_base(base, pools))?;
+        let ports = ports::reserve(&ports::with_bridges(wanted, self.port))?;
         Ok((Folder::write(lock, &self.folder, &testnet, Placement::Here(&ports.listens))?, ports))
     }
 
@@ -112,17 +111,20 @@ impl Options {
         remove(&summary)?;
         self.check_against(&folder)?;
         let old = folder.listens()?;
+        let same = ports::with_bridges(old.clone(), self.port);
         let kept =
-            wait_for(if was_killed { LEFTOVERS } else { Duration::ZERO }, || ports::reserve(&old).ok());
+            wait_for(if was_killed { LEFTOVERS } else { Duration::ZERO }, || ports::reserve(&same).ok());
         let ports = match (self.port, kept) {
             (None | Some(0), Some(kept)) => kept,
-            (None, None) => ports::reserve(&old)?,
+            (None, None) => ports::reserve(&same)?,
             (Some(base), kept) => {
                 drop(kept);
-                let mut wanted = ports::from_base(base, old.len())?;
-                for (new, Listen { n2n, api }) in wanted.iter_mut().zip(&old) {
+                let mut wanted = ports::with_bridges(ports::from_base(base, old.len())?, self.port);
+                for (new, Listen { n2n, api, ogmios, kupo }) in wanted.iter_mut().zip(&same) {
                     new.n2n.set_ip(n2n.ip());
                     new.api.set_ip(api.ip());
+                    let bridges = [new.ogmios.as_mut().zip(*ogmios), new.kupo.as_mut().zip(*kupo)];
+                    bridges.into_iter().flatten().for_each(|(new, old)| new.set_ip(old.ip()));
                 }
                 ports::reserve(&wanted)?
             }

@@ -1,6 +1,10 @@
 //! Choosing the pools' ports, and keeping them from other programs.
 
-use std::{io, net::SocketAddr, path::Path};
+use std::{
+    io,
+    net::{Ipv4Addr, SocketAddr},
+    path::Path,
+};
 
 use reparo_files::{
     FileError,
@@ -13,6 +17,9 @@ use tokio::net::TcpSocket;
 use toml::Spanned;
 
 use super::DevnetError;
+
+/// Where Ogmios and Kupo listen unless told otherwise.
+const BRIDGE_PORTS: [usize; 2] = [1337, 1442];
 
 /// Sockets that are bound and never listen. Linux lets a pool listen on such a port, yet never hands it out
 /// as a free one, so it stays the pool's through every restart. Elsewhere ports are only checked.
@@ -36,6 +43,20 @@ pub(super) fn from_base(base: u16, pools: usize) -> Result<Vec<Listen>, DevnetEr
     (0..pools).map(|index| Ok(Listen::loopback(port(pools + index)?, port(index)?))).collect()
 }
 
+/// Gives Ogmios and Kupo a port in each pool that has none: their usual ones, or those after `base`'s block.
+pub(super) fn with_bridges(mut listens: Vec<Listen>, base: Option<u16>) -> Vec<Listen> {
+    let pools = listens.len();
+    let firsts = base.map_or(BRIDGE_PORTS, |base| [2, 3].map(|nth| usize::from(base) + nth * pools));
+    for (index, listen) in listens.iter_mut().enumerate() {
+        for (bridge, first) in [&mut listen.ogmios, &mut listen.kupo].into_iter().zip(firsts) {
+            let port = u16::try_from(first + index).ok().filter(|_| base != Some(0));
+            bridge.get_or_insert(SocketAddr::new(Ipv4Addr::LOCALHOST.into(), port.unwrap_or(0)));
+        }
+    }
+    listens
+}
+
+/// A port of Ogmios or Kupo that is taken gives way to a free one, as the real programs may be running.
 pub(super) fn reserve(wanted: &[Listen]) -> Result<Reservation, DevnetError> {
     let mut held = Vec::new();
     let mut hold = |address| {
@@ -43,9 +64,18 @@ pub(super) fn reserve(wanted: &[Listen]) -> Result<Reservation, DevnetError> {
         held.extend(cfg!(target_os = "linux").then_some(socket));
         Ok::<_, DevnetError>(bound)
     };
-    let listens: Result<_, DevnetError> =
-        wanted.iter().map(|listen| Ok(Listen { api: hold(listen.api)?, n2n: hold(listen.n2n)? })).collect();
-    Ok(Reservation { listens: listens?, _held: held })
+    let mut listens = wanted.to_vec();
+    for listen in &mut listens {
+        (listen.api, listen.n2n) = (hold(listen.api)?, hold(listen.n2n)?);
+    }
+    // Holding a port does not keep us from binding it a second time.
+    let mut ours: Vec<u16> = listens.iter().flat_map(|pool| [pool.api.port(), pool.n2n.port()]).collect();
+    for bridge in listens.iter_mut().flat_map(|pool| [&mut pool.ogmios, &mut pool.kupo]).flatten() {
+        let usual = if ours.contains(&bridge.port()) { None } else { hold(*bridge).ok() };
+        *bridge = usual.map_or_else(|| hold(SocketAddr::new(bridge.ip(), 0)), Ok)?;
+        ours.push(bridge.port());
+    }
+    Ok(Reservation { listens, _held: held })
 }
 
 fn bind(address: SocketAddr) -> io::Result<(TcpSocket, SocketAddr)> {
@@ -75,14 +105,27 @@ pub(super) fn set_in_config(path: &Path, toml: &str, listen: Listen) -> Result<S
     struct Addresses {
         n2n: Spanned<String>,
         api: Spanned<String>,
+        ogmios: Option<Spanned<String>>,
+        kupo: Option<Spanned<String>>,
     }
-    let Ok(Places { listen: old }) = text::parse_toml(path, toml) else {
-        // An address was left to its default, so there is no place to put it.
-        return Ok(Config { listen, ..text::parse_toml(path, toml)? }.to_toml());
-    };
-    let (mut edits, mut toml) =
-        ([(old.n2n.span(), listen.n2n), (old.api.span(), listen.api)], toml.to_owned());
-    edits.sort_by_key(|(span, _)| span.start);
-    edits.into_iter().rev().for_each(|(span, address)| toml.replace_range(span, &format!("\"{address}\"")));
-    Ok(toml)
+    let wanted = Config { listen, ..text::parse_toml(path, toml)? };
+    let edited = text::parse_toml(path, toml).ok().map(|Places { listen: old }| {
+        let quoted = |address: SocketAddr| format!("\"{address}\"");
+        let after_api = old.api.span().end;
+        let after_api = after_api + toml[after_api..].find(['\r', '\n']).unwrap_or(toml.len() - after_api);
+        let mut edits = vec![(old.n2n.span(), quoted(listen.n2n)), (old.api.span(), quoted(listen.api))];
+        for (key, old, new) in [("ogmios", old.ogmios, listen.ogmios), ("kupo", old.kupo, listen.kupo)] {
+            edits.extend(new.map(quoted).map(|new| match old {
+                Some(old) => (old.span(), new),
+                None => (after_api..after_api, format!("\n{key} = {new}")),
+            }));
+        }
+        edits.sort_by_key(|(span, _)| span.start);
+        let mut toml = toml.to_owned();
+        edits.into_iter().rev().for_each(|(span, new)| toml.replace_range(span, &new));
+        toml
+    });
+    // An address that was left to its default, or a table on one line, leaves no place to put them.
+    let is_right = |edited: &String| text::parse_toml(path, edited).as_ref() == Ok(&wanted);
+    Ok(edited.filter(is_right).unwrap_or_else(|| wanted.to_toml()))
 }

@@ -3,7 +3,10 @@
 use std::path::PathBuf;
 
 use reparo_chain::Genesis;
-use reparo_files::{config::Config, genesis, text};
+use reparo_files::{
+    config::{Config, Listen},
+    genesis, text,
+};
 use reparo_primitives::PoolId;
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +37,11 @@ pub struct NodeSummary {
     pub data: PathBuf,
     pub api: String,
     pub n2n: String,
+    /// `None` until `devnet up` has given them ports.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ogmios: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kupo: Option<String>,
     /// `None` while the pool is stopped.
     pub pid: Option<u32>,
 }
@@ -59,6 +67,8 @@ impl Folder {
                 data: data.strip_prefix(&self.path).unwrap_or(&data).into(),
                 api: listen.api_url(),
                 n2n: listen.n2n.to_string(),
+                ogmios: listen.ogmios.map(Listen::url),
+                kupo: listen.kupo.map(Listen::url),
                 pid: None,
             });
         }

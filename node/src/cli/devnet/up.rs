@@ -5,7 +5,7 @@ use std::{env, path::PathBuf};
 use reparo_chain::LATEST_PROTOCOL;
 use reparo_files::{params::Setting, policy, topology::Endpoint};
 use reparo_ledger::TimeHorizon;
-use reparo_testnet::devnet::{DEFAULT_FOLDER, Folder, Launcher, Options, Profile, stakes_from_shares};
+use reparo_testnet::devnet::{DEFAULT_FOLDER, Folder, Launcher, NodeSummary, Options, Profile, stakes_from_shares};
 
 use crate::cli::output::{say, table};
 
@@ -97,6 +97,9 @@ fn greet(launcher: &Launcher) {
         .iter()
         .map(|node| [node.name.clone(), node.api.clone(), format!("{}/api/v0", node.api), node.n2n.clone()]);
     say(table(["pool", "dashboard", "Blockfrost API", "node-to-node"], rows));
+    if let Some(NodeSummary { name, ogmios: Some(ogmios), kupo: Some(kupo), .. }) = summary.nodes.first() {
+        say(format_args!("\n{name} serves Ogmios at {ogmios} and Kupo at {kupo}."));
+    }
     let wallets: Vec<&str> = summary.wallets.iter().map(|wallet| wallet.name.as_str()).collect();
     say(format_args!("\nWallets: {}", wallets.join(", ")));
     say(format_args!(

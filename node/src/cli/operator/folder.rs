@@ -26,15 +26,22 @@ pub struct Init {
     /// Where to serve the API and the dashboard
     #[arg(long, value_name = "IP:PORT", default_value = "127.0.0.1:0")]
     api: SocketAddr,
+    /// Where to serve Ogmios [default: nowhere]
+    #[arg(long, value_name = "IP:PORT")]
+    ogmios: Option<SocketAddr>,
+    /// Where to serve Kupo [default: nowhere]
+    #[arg(long, value_name = "IP:PORT")]
+    kupo: Option<SocketAddr>,
     #[command(flatten)]
     format: Format,
 }
 
 impl Init {
     pub fn run(self, kind: NodeKind) -> anyhow::Result<()> {
-        let Self { folder, dir, genesis, peers, n2n, api, format } = self;
+        let Self { folder, dir, genesis, peers, n2n, api, ogmios, kupo, format } = self;
         format.report(
-            &NewNode { folder, dir, genesis, peers, listen: Listen { n2n, api } }.create(kind)?,
+            &NewNode { folder, dir, genesis, peers, listen: Listen { n2n, api, ogmios, kupo } }
+                .create(kind)?,
             describe,
         )
     }

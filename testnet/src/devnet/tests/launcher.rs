@@ -151,6 +151,43 @@ fn a_devnet_resumes_refuses_contrary_flags_and_moves_off_a_busy_port() {
 }
 
 #[test]
+fn ogmios_and_kupo_get_the_ports_after_the_others() {
+    let of = |base| {
+        let listens = ports::with_bridges(ports::defaults(2), base);
+        listens
+            .iter()
+            .flat_map(|pool| [pool.ogmios, pool.kupo])
+            .map(|at| at.unwrap().port())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(of(None), [1337, 1442, 1338, 1443]);
+    assert_eq!(of(Some(4000)), [4004, 4006, 4005, 4007]);
+    assert_eq!(of(Some(65_530)), [65_534, 0, 65_535, 0]);
+    assert_eq!(of(Some(0)), [0; 4]);
+}
+
+#[test]
+fn a_folder_without_ogmios_and_kupo_gains_them_and_a_busy_port_gives_way() {
+    let bench = Bench::new();
+    let before = Launcher::start(&bench.options).unwrap().summary().clone();
+    let (folder, squatter) =
+        (Folder::open(&bench.options.folder).unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let (config, busy) = (folder.config_path(0), squatter.local_addr().unwrap());
+    let text = fs::read_to_string(&config).unwrap();
+    let older = text.lines().filter(|line| !line.starts_with("ogmios") && !line.starts_with("kupo"));
+    fs::write(&config, format!("# mine\n{}\n", older.collect::<Vec<_>>().join("\n"))).unwrap();
+    let old = folder.listens().unwrap();
+    folder.move_ports(&old, &[old[0], reparo_files::config::Listen { kupo: Some(busy), ..old[1] }]).unwrap();
+    assert_eq!(folder.describe().unwrap().nodes[0].ogmios, None);
+
+    let after = Launcher::start(&bench.options).unwrap().summary().nodes.clone();
+    assert!(after[0].ogmios.is_some() && after[0].kupo.is_some() && after[0].api == before.nodes[0].api);
+    assert!(fs::read_to_string(&config).unwrap().starts_with("# mine\n"));
+    assert_eq!(after[1].ogmios, before.nodes[1].ogmios);
+    assert_ne!(after[1].kupo, Some(format!("http://{busy}")));
+}
+
+#[test]
 fn a_launch_that_fails_names_the_cause_and_frees_the_folder() {
     let bench = Bench::new();
     let squatter = TcpListener::bind("127.0.0.1:0").unwrap();
