@@ -42,8 +42,9 @@ pub fn serve(listener: std::net::TcpListener, routes: Router) -> std::io::Result
             };
             let Ok(place) = places.clone().try_acquire_owned() else { continue };
             let _ = stream.set_nodelay(true);
-            let connection =
-                http.serve_connection(TokioIo::new(stream), TowerToHyperService::new(routes.clone()));
+            let connection = http
+                .serve_connection(TokioIo::new(stream), TowerToHyperService::new(routes.clone()))
+                .with_upgrades();
             tokio::spawn(async move { drop((connection.await, place)) });
         }
     });

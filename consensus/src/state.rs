@@ -76,6 +76,11 @@ impl PraosState {
         self.counters.0.get(pool).copied()
     }
 
+    /// Each pool that has made a block, with that counter.
+    pub fn counters(&self) -> impl Iterator<Item = (PoolId, u64)> {
+        self.counters.0.iter().map(|(pool, counter)| (*pool, *counter))
+    }
+
     /// The nonce of `slot` if no other block comes first; [`Params::nonce_fixed_from`] says when none can
     /// change it. `None` for an epoch that has passed.
     pub fn nonce_at(&self, params: &Params, slot: Slot) -> Option<Nonce> {

@@ -1,5 +1,7 @@
 //! The targets and their seeds live with the tests, so that CI compiles and runs them.
 
+#[path = "../../tests/tests/protocol/mutation/bridges.rs"]
+pub mod bridges;
 #[path = "../../tests/tests/protocol/mutation/seeds.rs"]
 pub mod seeds;
 #[path = "../../tests/tests/protocol/mutation/targets.rs"]

@@ -9,6 +9,7 @@ use std::{
 };
 
 use anyhow::{Context, bail};
+use reparo_bridges::{kupo, ogmios};
 use reparo_chain::{ChainRules, Signer};
 use reparo_engine::{Chain, Engine};
 use reparo_files::{
@@ -28,8 +29,8 @@ use tokio::{
 
 /// Events that may wait for the engine. Past it, peers and HTTP requests wait their turn.
 const EVENT_QUEUE: usize = 1024;
-/// Every HTTP connection, and as many again for the store, the queries and the runtime.
-const FILES_BESIDE_PEERS: u64 = 512;
+/// 256 connections to each of three HTTP ports, the WebSockets, and 256 for the store, the queries and the runtime.
+const FILES_BESIDE_PEERS: u64 = 4 * 256 + ogmios::MAX_SESSIONS as u64;
 
 /// Runs until a signal, a failing disk, or the end of standard input if `stop_on_stdin_close`.
 pub fn run(config: Config, stop_on_stdin_close: bool) -> anyhow::Result<()> {
@@ -71,7 +72,15 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, EngineThread)> {
     let folder = DataFolder::at(&config.data);
     let store = FileStore::open(folder.clone(), rules.clone())?;
     let (n2n, api) = (listen(config.listen.n2n, "n2n")?, listen(config.listen.api, "api")?);
-    let listening = Listening { api: api.local_addr()?, n2n: n2n.local_addr()?, ogmios: None, kupo: None };
+    let ogmios = config.listen.ogmios.map(|address| listen(address, "ogmios")).transpose()?;
+    let kupo = config.listen.kupo.map(|address| listen(address, "kupo")).transpose()?;
+    let bound = |listener: &Option<TcpListener>| listener.as_ref().map(TcpListener::local_addr).transpose();
+    let listening = Listening {
+        api: api.local_addr()?,
+        n2n: n2n.local_addr()?,
+        ogmios: bound(&ogmios)?,
+        kupo: bound(&kupo)?,
+    };
     atomic::write(&folder.join(Listening::FILE), serde_json::to_vec(&listening)?)?;
 
     let reader = store.reader();
@@ -99,6 +108,9 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, EngineThread)> {
     let node = Node::new(config, genesis, rules, reader, move || transport.traffic(), events, status)?;
     // Before the first poll, so that no block is forged without the operator's votes.
     let routes = reparo_api::routes(&node)?;
+    // The API comes last, so a node that answers there answers everywhere.
+    ogmios.map(|listener| reparo_api::serve(listener, ogmios::routes(&node))).transpose()?;
+    kupo.map(|listener| reparo_api::serve(listener, kupo::routes(&node))).transpose()?;
     reparo_api::serve(api, routes)?;
     Ok((node, tokio::task::spawn_blocking(move || driver::drive(engine, inbox, &network, &status_sender))))
 }

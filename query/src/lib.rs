@@ -1,5 +1,6 @@
 //! What any API can ask of a running node. It knows nothing of HTTP or of any client's dialect.
 
+mod committee;
 pub mod dashboard;
 mod error;
 mod evaluation;
@@ -12,11 +13,13 @@ mod outputs;
 mod pending;
 mod points;
 pub mod repairs;
+pub mod rewards;
 mod schedule;
 mod standing;
 mod status;
 mod voting;
 
+pub use committee::{Member, MemberChange, MemberStatus, committee_members};
 pub use error::{Error, Stopped, SubmitError};
 pub use evaluation::{draft, evaluate};
 pub use event::Event;

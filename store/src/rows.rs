@@ -22,11 +22,11 @@ enum Rank<K> {
 }
 
 /// Joins lists that are all in one order. Of rows with one key, only that of the last list is kept.
-pub fn merge<'v, T: 'v, K: Ord + 'v>(
-    mut lists: Vec<Rows<'v, T>>,
+pub fn merge<'v, T: 'v, E: 'v, K: Ord + 'v>(
+    mut lists: Vec<Rows<'v, T, E>>,
     backward: bool,
     key: impl Fn(&T) -> K + 'v,
-) -> Rows<'v, T> {
+) -> Rows<'v, T, E> {
     if lists.len() == 1 {
         return lists.remove(0);
     }

@@ -1,6 +1,8 @@
 //! The binary as users run it: real processes, sockets, files and time.
 
 mod blockfrost;
+#[cfg(target_os = "linux")]
+mod bridges;
 mod dashboard;
 #[cfg(target_os = "linux")]
 mod devnet;

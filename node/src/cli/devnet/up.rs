@@ -5,7 +5,9 @@ use std::{env, path::PathBuf};
 use reparo_chain::LATEST_PROTOCOL;
 use reparo_files::{params::Setting, policy, topology::Endpoint};
 use reparo_ledger::TimeHorizon;
-use reparo_testnet::devnet::{DEFAULT_FOLDER, Folder, Launcher, NodeSummary, Options, Profile, stakes_from_shares};
+use reparo_testnet::devnet::{
+    DEFAULT_FOLDER, Folder, Launcher, NodeSummary, Options, Profile, stakes_from_shares,
+};
 
 use crate::cli::output::{say, table};
 

@@ -1,5 +1,6 @@
 //! A quick, seeded run of the entry points that `fuzz/` explores at length.
 
+mod bridges;
 mod seeds;
 mod targets;
 
@@ -38,7 +39,8 @@ fn no_mutant_of_a_valid_input_panics_or_breaks_an_invariant() {
     let (names, mut random) = (seeds::all(), ChaCha8Rng::seed_from_u64(1));
     let runs: [fn(&[u8]) -> bool; 5] =
         [targets::block, targets::transaction, targets::proposal, targets::tombstone, targets::frames];
-    for ((name, seeds), run) in names.into_iter().zip(runs) {
+    let of_bridges = bridges::seeds().into_iter().zip([bridges::ogmios as fn(&[u8]) -> bool, bridges::kupo]);
+    for ((name, seeds), run) in names.into_iter().zip(runs).chain(of_bridges) {
         assert_eq!(seeds.iter().position(|seed| !run(seed)), None, "a seed of {name} is refused");
         let survives = |mutant: &Vec<u8>| {
             catch_unwind(|| run(mutant)).unwrap_or_else(|_| panic!("{name} fails on {}", hex::encode(mutant)))

@@ -1,0 +1,92 @@
+//! The targets and seeds for what clients of Ogmios and Kupo send.
+
+use reparo_bridges::{
+    kupo::{Pattern, Search},
+    ogmios::{self, Request},
+};
+use reparo_ledger::{Network, RewardAddress, Tx};
+use reparo_primitives::Hash32;
+use serde_json::json;
+
+use super::seeds::WORLD;
+
+/// A JSON-RPC request, or a transaction to be spelled as JSON.
+pub fn ogmios(bytes: &[u8]) -> bool {
+    let Ok(tx) = Tx::decode(bytes) else { return Request::parse(bytes).is_valid() };
+    let spelled = ogmios::transaction(&tx);
+    let mut redeemers = spelled["redeemers"].as_array().into_iter().flatten();
+    assert!(redeemers.all(|each| each["redeemer"].is_string()), "the ledger reads a redeemer that we do not");
+    true
+}
+
+/// What follows `/matches/`.
+pub fn kupo(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    let (path, query) = text.split_once('?').unwrap_or((&text, ""));
+    if let Some(pattern) = Pattern::parse(path) {
+        assert_eq!(Pattern::parse(&pattern.to_string()).as_ref(), Some(&pattern));
+        assert!(pattern.includes(&pattern));
+    }
+    let pairs = query.split('&').map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+    Search::parse(path, &pairs.map(|(key, value)| (key.into(), value.into())).collect::<Vec<_>>()).is_ok()
+}
+
+fn account() -> RewardAddress {
+    RewardAddress {
+        network: Network::Testnet,
+        credential: WORLD.bench.wallet("user1").address.stake().unwrap(),
+    }
+}
+
+/// By the name of the target.
+pub fn seeds() -> [(&'static str, Vec<Vec<u8>>); 2] {
+    [("ogmios", ogmios_seeds()), ("kupo", kupo_seeds())]
+}
+
+fn ogmios_seeds() -> Vec<Vec<u8>> {
+    let (address, id, hash) =
+        (&WORLD.bench.wallet("user1").address, Hash32::of(b"id"), account().credential.hash());
+    let clauses = [json!({ "clause": "signature", "from": hash }), json!({ "clause": "after", "slot": 1 })];
+    let supplied = json!({
+        "transaction": { "id": id },
+        "index": 0,
+        "address": address,
+        "value": { "ada": { "lovelace": 5 }, hash.to_string(): { "00": 1 } },
+        "datum": "d87980",
+        "script": { "language": "native", "json": { "clause": "some", "atLeast": 1, "from": clauses } },
+    });
+    let requests = [
+        ("findIntersection", json!({ "points": ["origin", { "slot": 1, "id": id }] })),
+        ("evaluateTransaction", json!({ "transaction": { "cbor": "80" }, "additionalUtxo": [supplied] })),
+        ("queryLedgerState/utxo", json!({ "addresses": [address] })),
+        ("queryLedgerState/projectedRewards", json!({ "keys": [account()], "scripts": [hash] })),
+        ("queryLedgerState/stakePools", json!({ "stakePools": [{ "id": hash }], "includeStake": true })),
+    ];
+    let requests = requests
+        .map(|(method, params)| json!({ "jsonrpc": "2.0", "method": method, "params": params, "id": [1] }));
+    requests
+        .iter()
+        .map(|request| request.to_string().into())
+        .chain(
+            super::seeds::all()
+                .into_iter()
+                .filter(|(name, _)| *name == "transaction")
+                .flat_map(|(_, txs)| txs),
+        )
+        .collect()
+}
+
+fn kupo_seeds() -> Vec<Vec<u8>> {
+    let (address, id, hash) =
+        (&WORLD.bench.wallet("user1").address, Hash32::of(b"id"), account().credential.hash());
+    [
+        format!("{address}?unspent&resolve_hashes&order=oldest_first"),
+        format!("{}?policy_id={hash}&asset_name=00", account()),
+        format!("{hash}/{id}?created_after=1.{id}&spent_before=9"),
+        format!("{hash}.*?transaction_id={id}&output_index=1"),
+        format!("7@{id}?spent"),
+        hex::encode(address.as_bytes()),
+    ]
+    .map(String::into_bytes)
+    .into()
+}
