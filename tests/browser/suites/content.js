@@ -58,6 +58,17 @@ export function contentSuite(world) {
     assert.equal(await page.getByText(CONTESTED_TEXT).count(), 0);
   });
 
+  it("so a copy of it is listed, and is not fetched either", async () => {
+    const payment = ["pay", "pool1-owner", "2ada", "--wallet", "pool2-owner"];
+    const copy = await world.devnet.send("wallet", ...payment, "--message", CONTESTED_TEXT);
+    await world.devnet.settled(copy);
+    const { page, requests } = await world.open(`#/proposal/${world.messages.losing}`);
+    await card(page, "Metadata to erase").locator(`a[href$="${copy}"]`).click();
+    await page.getByText("redacts content that this metadata may repeat").waitFor();
+    await card(page, "Metadata").getByRole("button", { name: "Show content" }).waitFor();
+    assert.ok(!requests.some((url) => url.endsWith("/metadata")));
+  });
+
   it("so amounts past 2^53 are exact", async () => {
     const { page } = await world.open();
     const shown = await page.evaluate(async () => {

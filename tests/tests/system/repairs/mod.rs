@@ -1,6 +1,7 @@
 //! Repairs on live devnets, through the command line and the API.
 
 mod adoption;
+mod content;
 mod theft;
 
 use std::fs;
