@@ -90,7 +90,7 @@ pub enum Era {
 #[serde(rename_all = "camelCase", deny_unknown_fields, expecting = "an object")]
 struct Params {
     additional_utxo: Option<Vec<Supplied>>,
-    addresses: Option<BTreeSet<Address>>,
+    addresses: Option<Vec<String>>,
     era: Option<Era>,
     fields: Option<String>,
     id: Option<TxId>,
@@ -250,7 +250,9 @@ fn reader(method: &str) -> Option<fn(Params) -> Read<Call>> {
                 let reference = |at: Reference| OutputRef { tx: at.transaction.id, index: at.index };
                 Ok(Call::Utxo(match (params.addresses, params.output_references) {
                     (None, None) => UtxoQuery::All,
-                    (Some(addresses), None) => UtxoQuery::At(addresses),
+                    (Some(addresses), None) => {
+                        UtxoQuery::At(addresses.iter().map(|text| address(text)).collect::<Read<_>>()?)
+                    }
                     (None, Some(references)) => {
                         UtxoQuery::Of(references.into_iter().map(reference).collect())
                     }
@@ -264,6 +266,11 @@ fn reader(method: &str) -> Option<fn(Params) -> Read<Call>> {
 
 fn given<T>(name: &str, value: Option<T>) -> Read<T> {
     value.ok_or_else(|| format!("`{name}` is missing"))
+}
+
+fn address(text: &str) -> Read<Address> {
+    let read = hex::decode(text).map_or_else(|_| text.parse(), |bytes| Address::from_bytes(&bytes));
+    read.map_err(|cause| cause.to_string())
 }
 
 fn point(text: &RawValue) -> Read<Point> {

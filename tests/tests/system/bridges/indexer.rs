@@ -5,18 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use reparo_governance::Vote;
 use reparo_ledger::Output;
 use reparo_primitives::{Epoch, Slot};
-use reparo_tests::{
-    devnet::{LoneNode, write_relay},
-    process::wait_until,
-    workbench::Workbench,
-};
+use reparo_tests::{devnet::LoneNode, process::wait_until, workbench::Workbench};
 use serde_json::{Value, json};
 
 use super::{
     History, Served,
     clients::{Ogmios, list},
+    relay,
 };
-use crate::faults::stage::{HARMLESS, SECRET, Stage, write_store};
+use crate::faults::stage::{HARMLESS, SECRET, Stage};
 
 /// By `txid#index`: the address, and each unit's quantity.
 type Outputs = BTreeMap<String, (String, BTreeMap<String, u64>)>;
@@ -149,19 +146,13 @@ fn all_dialects_agree_across_a_repair_and_a_fork_that_undoes_it() {
     (0..=again.rules.praos.k + 1).for_each(|_| again.forge(Vote::Abstain, &[]));
 
     let stage = Stage::new(&base);
-    let home = stage.config(0).ancestors().nth(3).unwrap().to_owned();
-    let relay = |name: &str, bench: &Workbench, peers: &[String]| {
-        let config = write_relay(&home, name, peers);
-        write_store(bench, &config.with_file_name("data"));
-        config
-    };
-    let config = relay("watched", &repaired, &[]);
+    let config = relay(&stage, "watched", &repaired, &[]);
     let served = Served::run(&config);
     let (mut indexer, mut addresses, mut settlements) =
         (Indexer::new(served.session()), BTreeSet::new(), Vec::new());
     for (name, bench) in [(None, &repaired), (Some("longer"), &longer), (Some("again"), &again)] {
-        let _peer =
-            name.map(|name| LoneNode::run(&relay(name, bench, std::slice::from_ref(&served.node.n2n))));
+        let _peer = name
+            .map(|name| LoneNode::run(&relay(&stage, name, bench, std::slice::from_ref(&served.node.n2n))));
         let indexed = indexer.follow(bench).clone();
         addresses.extend(indexed.values().map(|(address, _)| address.clone()));
         let expected: Outputs = bench

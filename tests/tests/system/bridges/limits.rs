@@ -7,11 +7,12 @@ use std::{
 };
 
 use reparo_governance::Vote;
-use reparo_ledger::Output;
-use reparo_primitives::{Lovelace, Slot};
+use reparo_ledger::{AuxData, Metadatum, NativeScript, Output, VerifiedTx};
+use reparo_primitives::{Lovelace, Slot, cbor::MAX_DEPTH};
 use reparo_tests::{
     process::{wait_for, wait_until},
     vectors::report,
+    workbench::Workbench,
 };
 use serde_json::{Value, json};
 use tungstenite::{Message, protocol::frame::coding::CloseCode};
@@ -81,6 +82,29 @@ fn refuses_large_messages(served: &Served) {
     assert_eq!(served.ogmios.ask("POST", "/", &[], &deep).body()["error"]["code"], -32602);
 }
 
+/// The ledger allows 256 levels.
+fn deepest_tx(bench: &Workbench) -> VerifiedTx {
+    let levels = 1..MAX_DEPTH - 1;
+    let datum = levels.clone().fold(Metadatum::Text("deep".into()), |inner, _| {
+        Metadatum::Map(vec![(Metadatum::Text("k".into()), inner)])
+    });
+    let script = levels.fold(NativeScript::InvalidBefore(Slot(1)), |inner, _| NativeScript::All(vec![inner]));
+    let (to, value) = (&bench.wallet("user3").address, Lovelace::ada(20).into());
+    let output = Output::from_parts(to, &value, None, Some(&script.into())).unwrap();
+    bench.tx("user3", |tx| tx.output(output).metadata(AuxData::new([(1, datum)].into())))
+}
+
+/// As text, since these answers nest deeper than the tests' JSON parser goes.
+fn spells_what_is_deep_but_allowed(served: &Served, slot: Slot) {
+    let mut session = served.session();
+    let steps = [(); 2].map(|()| {
+        session.send(request("nextBlock", json!({}), json!(1)));
+        session.0.read().unwrap().into_text().unwrap()
+    });
+    assert!(steps[1].contains(r#"{"k":"deep"}"#) && steps[1].contains(r#""clause":"after""#));
+    assert!(served.kupo.get(&format!("/metadata/{slot}")).as_str().unwrap().contains(r#"{"string":"deep"}"#));
+}
+
 fn refuses_connections_past_the_limits(served: &Served) {
     wait_until("the earlier sessions to end", || active_sessions(served) == 0);
     let sessions: Vec<Ogmios> = (0..MAX_SESSIONS).map(|_| served.session()).collect();
@@ -90,11 +114,15 @@ fn refuses_connections_past_the_limits(served: &Served) {
     wait_for("a place", || Ogmios::connect(served.ogmios.address, None).ok());
 
     for address in [served.ogmios.address, served.kupo.address] {
-        let _held: Vec<TcpStream> =
-            (0..MAX_CONNECTIONS).map(|_| TcpStream::connect(address).unwrap()).collect();
-        let mut late = TcpStream::connect(address).unwrap();
-        let _ = late.write_all(b"GET /health HTTP/1.0\r\n\r\n");
-        assert!(await_close(&mut late).is_empty());
+        let connect = || TcpStream::connect(address).unwrap();
+        let mut held: Vec<TcpStream> = (0..MAX_CONNECTIONS).map(|_| connect()).collect();
+        // An idle connection from earlier may end meanwhile, and free its place.
+        assert!((0..3).any(|_| {
+            held.push(connect());
+            let mut late = connect();
+            let _ = late.write_all(b"GET /health HTTP/1.0\r\n\r\n");
+            await_close(&mut late).is_empty()
+        }));
         served.node.api.status();
     }
 }
@@ -102,6 +130,7 @@ fn refuses_connections_past_the_limits(served: &Served) {
 #[test]
 fn no_client_of_ogmios_or_kupo_can_stall_or_swell_a_node() {
     let mut bench = bench_at(100, &[1]);
+    bench.include(&deepest_tx(&bench));
     let coin = Output::new(&bench.wallet("user2").address, Lovelace::ada(2));
     for _ in 0..OUTPUTS / 200 {
         bench.include(&bench.tx("user1", |tx| (0..200).fold(tx, |tx, _| tx.output(coin.clone()))));
@@ -113,6 +142,7 @@ fn no_client_of_ogmios_or_kupo_can_stall_or_swell_a_node() {
     let peak = || probe::memory_mib(served.node.process.0.id(), "VmHWM");
     let before = peak();
 
+    spells_what_is_deep_but_allowed(&served, bench.links[0].header().slot());
     refuses_large_messages(&served);
     let deaf =
         ["queryLedgerState/utxo", "queryLedgerState/protocolParameters", "nextBlock", "acquireMempool"]

@@ -6,15 +6,25 @@ mod indexer;
 mod kupo;
 mod limits;
 mod ogmios;
+mod submission;
 
-use std::{fs, path::Path};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 use clients::{Http, Ogmios};
 use history::History;
 use reparo_files::config::{Config, Listening};
-use reparo_tests::devnet::{LoneNode, edit_config};
+use reparo_tests::{
+    devnet::{LoneNode, edit_config, write_relay},
+    workbench::Workbench,
+};
 
-use crate::faults::{probe::grow_together, stage::Stage};
+use crate::faults::{
+    probe::grow_together,
+    stage::{Stage, write_store},
+};
 
 /// A node that serves both.
 struct Served {
@@ -42,13 +52,26 @@ impl Served {
     }
 }
 
+/// The config of a relay beside the stage's pools, which holds `bench`'s chain.
+fn relay(stage: &Stage, name: &str, bench: &Workbench, peers: &[String]) -> PathBuf {
+    let config = write_relay(stage.config(0).ancestors().nth(3).unwrap(), name, peers);
+    write_store(bench, &config.with_file_name("data"));
+    config
+}
+
 #[test]
-fn a_pool_answers_as_ogmios_and_kupo() {
+fn a_node_answers_as_ogmios_and_kupo() {
     let mut history = History::new();
     history.bench.enter(3);
     let stage = Stage::new(&history.bench);
-    let served = Served::run(&stage.config(0));
-    served.grow(1);
-    kupo::check(&served, &history);
-    ogmios::check(&served, &history, &stage.config(0).with_file_name("data"));
+    // With no peers, its chain stands still.
+    let still = Served::run(&relay(&stage, "still", &history.bench, &[]));
+    ogmios::check_state(&still, &history);
+    submission::check_monitor(&still, &history);
+
+    let pool = Served::run(&stage.config(0));
+    pool.grow(1);
+    kupo::check(&pool, &history);
+    ogmios::check(&pool, &history, &stage.config(0).with_file_name("data"));
+    submission::check(&pool, &history);
 }

@@ -12,11 +12,15 @@ use super::{
     history::SUCCEEDS,
 };
 
-pub fn check(served: &Served, history: &History, data: &Path) {
+/// On a node whose tip is the history's.
+pub fn check_state(served: &Served, history: &History) {
     spells_blocks(&mut served.session(), history);
-    answers_of_the_network(served, history);
     answers_of_stake(served, history);
     answers_of_governance(&mut served.session(), history);
+}
+
+pub fn check(served: &Served, history: &History, data: &Path) {
+    answers_of_the_network(served, history);
     keeps_an_acquired_state(served, history);
     waits_at_the_tip(&mut served.session());
     names_what_is_wrong(served);
@@ -110,7 +114,6 @@ fn answers_of_the_network(served: &Served, history: &History) {
     assert!(served.ogmios.get("/metrics").as_str().unwrap().contains("ogmios_connected  1"));
 }
 
-/// The figures of one epoch, against Blockfrost's once they are paid.
 fn answers_of_stake(served: &Served, history: &History) {
     let (mut session, pool) = (served.session(), &history.bench.testnet.genesis.pools[0]);
     let (id, account) = (pool_to_bech32(&pool.id), history.account);
@@ -126,23 +129,18 @@ fn answers_of_stake(served: &Served, history: &History) {
     assert_eq!(session.state("liveStakeDistribution", json!({}))[&id]["vrf"], json!(pool.vrf));
     assert_eq!(session.state("operationalCertificates", json!({})), json!({ &id: 0 }));
 
-    let (epoch, provenance, nonces) = reparo_tests::process::wait_for("three answers in one epoch", || {
-        let answers =
-            ["epoch", "rewardsProvenance", "nonces", "epoch"].map(|query| session.state(query, json!({})));
-        let [before, provenance, nonces, after] = answers;
-        (before == after).then(|| (before.as_u64().unwrap(), provenance, nonces))
-    });
-    assert_eq!(nonces["epochNonce"], served.node.api.epoch(epoch)["nonce"]);
-    let blocks = served.node.api.get(&format!("/api/v0/epochs/{}", epoch - 1))["block_count"].clone();
-    assert_eq!(provenance["stakePools"][&id]["blocksMade"], blocks);
-    if epoch == 3 {
-        let update = history.bench.tip().ledger().reward_job().force();
-        let paid = Lovelace::checked_sum(update.rewards.iter().map(|reward| reward.amount)).unwrap();
-        assert_eq!(
-            [&provenance["treasuryTax"], &provenance["stakePools"][&id]["totalRewards"]],
-            [&ada(update.to_treasury.0), &ada(paid.0)]
-        );
-    }
+    assert_eq!(session.state("epoch", json!({})), 3);
+    assert_eq!(session.state("nonces", json!({}))["epochNonce"], served.node.api.epoch(3)["nonce"]);
+    let (provenance, mut later) = (session.state("rewardsProvenance", json!({})), history.bench.clone());
+    let blocks = later.blocks().filter(|block| later.rules.epoch_of(block.header().slot()).0 == 2).count();
+    later.enter(4);
+    let rewards = &later.links.last().unwrap().applied.entered[0].rewards.update;
+    let paid = Lovelace::checked_sum(rewards.rewards.iter().map(|reward| reward.amount)).unwrap();
+    let of_pool = &provenance["stakePools"][&id];
+    assert_eq!(
+        [&provenance["treasuryTax"], &of_pool["totalRewards"], &of_pool["blocksMade"]],
+        [&ada(rewards.to_treasury.0), &ada(paid.0), &json!(blocks)]
+    );
     assert_eq!(
         session.state("stakePoolsPerformances", json!({}))["stakePools"][&id]["approximatePerformance"],
         1.0
@@ -201,7 +199,7 @@ fn keeps_an_acquired_state(served: &Served, history: &History) {
         session.state("treasuryAndReserves", json!({}))["reserves"],
         ada(genesis.ledger().pots().reserves.0)
     );
-    let at_vault = json!({ "addresses": [history.vault] });
+    let at_vault = json!({ "addresses": [history.vault, hex::encode(history.vault.as_bytes())] });
     assert_eq!(session.state("utxo", at_vault.clone()), json!([]));
     assert_eq!(session.result("releaseLedgerState", json!({})), json!({ "released": "ledgerState" }));
     let references =
