@@ -128,6 +128,7 @@ pub struct VoteRule {
     pub min_amount: Option<Amount>,
     pub max_amount: Option<Amount>,
     pub verified_cascade: Option<bool>,
+    pub verified_recovery: Option<bool>,
 }
 
 impl Config {

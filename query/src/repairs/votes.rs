@@ -88,11 +88,17 @@ impl Votes {
         };
         let debit = if self.rules.is_empty() { None } else { recovery::debit_of(view, case)? };
         let moved = debit.as_ref().map_or_else(|| case.moved(), |debit| debit.moved(case));
+        let is_verified_recovery = || {
+            let claim = debit.as_ref().map(|debit| recovery::claim_of(view, case, debit)).transpose()?;
+            Ok::<_, StoreError>(claim.flatten().is_some_and(|claim| claim.verdict == Verdict::Verified))
+        };
         for (number, rule) in (1..).zip(&self.rules) {
             if rule.kind.is_none_or(|kind| kind == case.proposal.repair.kind())
                 && rule.min_amount.is_none_or(|min| moved >= min.0)
                 && rule.max_amount.is_none_or(|max| moved <= max.0)
                 && (rule.verified_cascade.is_none() || rule.verified_cascade == Some(verified()?))
+                && (rule.verified_recovery.is_none()
+                    || rule.verified_recovery == Some(is_verified_recovery()?))
             {
                 return Ok(Some((number, rule.vote)));
             }

@@ -14,7 +14,7 @@ pub fn account(recovery: &RecoveryJson) -> String {
     let stolen = recovery.recovers.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
     let mut lines = vec![match &recovery.problem {
         None => format!(
-            "It recovers {stolen} ({}, traced through {} hops): verified against this node's history.",
+            "It recovers {stolen} ({}; hops: {}): verified against this node's history.",
             value(&recovery.stolen),
             recovery.hops
         ),

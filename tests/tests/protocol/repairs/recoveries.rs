@@ -3,7 +3,7 @@
 use reparo_governance::{Debit, Schedule, Status, settlement_id};
 use reparo_ledger::{AssetId, AssetName, Certificate, Credential, NativeScript, PlutusData, Value};
 use reparo_primitives::{Epoch, Hash};
-use reparo_query::repairs::{Preview, Verdict, trace};
+use reparo_query::repairs::{Preview, Verdict, Votes, trace};
 use reparo_testnet::devnet::Blueprint;
 use reparo_tests::flight;
 
@@ -181,6 +181,14 @@ fn a_sham_is_a_mismatch_or_pays_another_and_blocks_no_plan() {
     let preview = story.accounted(recover(stolen));
     assert_eq!(preview.effect.moved, Lovelace::ada(1_000));
     assert_eq!(preview.overlaps.iter().map(|other| other.proposal).collect::<Vec<_>>(), [to_fence, greedy]);
+
+    // The amount is what it takes, and not the ten million of its targets.
+    let rule = toml::from_str("vote = 'no'\nverified_recovery = false\nmax_amount = '1005ada'").unwrap();
+    let votes = Votes::load(story.folder.path(), &[rule]).unwrap().current(&story.view()).unwrap();
+    assert_eq!(
+        [to_fence, greedy].map(|id| votes.get(&id).copied().unwrap_or_default()),
+        [Vote::Abstain, Vote::No]
+    );
 }
 
 #[test]

@@ -1,7 +1,11 @@
 //! Repairs on live devnets, through the command line and the API.
 
 mod adoption;
+<<<<<<< ours
 mod content;
+=======
+mod recovery;
+>>>>>>> theirs
 mod theft;
 
 use std::fs;
