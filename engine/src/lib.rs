@@ -92,7 +92,7 @@ impl Engine {
     /// A relay if there is no `signer`.
     pub fn new(chain: Chain, settings: Settings, signer: Option<Box<dyn Signer>>) -> Self {
         let rules = chain.rules();
-        let policy = rules.policy_marks().first().copied();
+        let policy = rules.policy_marks();
         Self {
             hello: Hello { genesis: rules.genesis_hash, policy, name: settings.name },
             chain,

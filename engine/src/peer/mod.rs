@@ -23,6 +23,7 @@ use header_server::HeaderServer;
 pub use outbox::Outbox;
 use reparo_chain::{Block, BlockRefusal, printable, storage::StoreError};
 use reparo_consensus::Header;
+use reparo_governance::Schedule;
 use reparo_primitives::Epoch;
 use reparo_wire::{
     Connection, Hello, Kinship, Message,
@@ -215,7 +216,7 @@ impl Peer {
         require(in_turn && self.hello.replace(hello).is_none(), "repair", "a hello out of turn")
     }
 
-    /// Holds the peer's hello against ours. Policies may differ until the first of them takes effect.
+    /// Holds the peer's hello against ours. Schedules may differ until the difference takes effect.
     pub fn vet(
         &mut self,
         ours: &Hello,
@@ -229,8 +230,7 @@ impl Peer {
         if partitioned_from.contains(&theirs.name) {
             return Err(Fault::Partitioned);
         }
-        let activations = theirs.policy.iter().chain(&ours.policy).map(|(_, activation)| *activation);
-        match activations.min().filter(|_| theirs.policy != ours.policy) {
+        match Schedule::parting(&ours.policy, &theirs.policy) {
             Some(from) if from <= epoch => return Err(Fault::OtherPolicy { from }),
             Some(from) if !std::mem::replace(&mut self.warned_of_policy, true) => tracing::warn!(
                 "{} has another repair policy; give both nodes the same one before epoch {from}, or they will part",

@@ -39,8 +39,8 @@ pub enum RepairSync {
 pub struct Hello {
     /// Hash of the Shelley genesis file; devnets tend to share a network magic.
     pub genesis: Hash32,
-    /// The repair policy's hash and activation epoch, if there is a policy.
-    pub policy: Option<(Hash32, Epoch)>,
+    /// The hash and activation epoch of each repair policy in the schedule.
+    pub policy: Vec<(Hash32, Epoch)>,
     /// A label of at most 64 bytes that the sender chose. It proves nothing.
     pub name: String,
 }
@@ -76,19 +76,35 @@ impl Grammar for RepairSync {
 impl Hello {
     fn write<'w>(&self, w: &'w mut Writer) -> &'w mut Writer {
         w.bytes(self.genesis);
-        match self.policy {
-            Some((hash, activation)) => w.array(2).bytes(hash).uint(activation.0),
-            None => w.null(),
+        // One flat array, so that a lone policy reads the same to a node that knows of no schedules.
+        match self.policy.len() {
+            0 => w.null(),
+            count => self
+                .policy
+                .iter()
+                .fold(w.array(count.saturating_mul(2)), |w, (hash, from)| w.bytes(hash).uint(from.0)),
         };
         w.text(&self.name[..self.name.floor_char_boundary(MAX_NAME_BYTES)])
     }
 
     fn read(r: &mut Reader<'_>) -> Decoded<Self> {
         let genesis = r.hash()?;
-        let policy = r.nullable(|r| r.record("a policy", 2, |r| Ok((r.hash()?, Epoch(r.u64()?)))))?;
+        let policy = r.nullable(read_schedule)?.unwrap_or_default();
         match r.text()? {
             name if name.len() <= MAX_NAME_BYTES => Ok(Self { genesis, policy, name: name.to_owned() }),
             _ => Err(r.error(format!("a name has over {MAX_NAME_BYTES} bytes"))),
         }
     }
+}
+
+fn read_schedule(r: &mut Reader<'_>) -> Decoded<Vec<(Hash32, Epoch)>> {
+    let (mut items, mut policies) = (r.array()?, Vec::new());
+    while r.next(&mut items)? {
+        let hash = r.hash()?;
+        if !r.next(&mut items)? {
+            return Err(r.error("a policy's hash has no activation epoch"));
+        }
+        policies.push((hash, Epoch(r.u64()?)));
+    }
+    Ok(policies)
 }

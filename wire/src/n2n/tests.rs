@@ -28,7 +28,7 @@ fn samples() -> Vec<Packet> {
         TxSubmission::Ids(vec![(hash, 300)]).into(),
         TxSubmission::Txs(vec![bytes.clone(), bytes.clone()]).into(),
         TxSubmission::Done.into(),
-        RepairSync::Hello(hello(None)).into(),
+        RepairSync::Hello(hello(Vec::new())).into(),
         RepairSync::RequestTombstone(point).into(),
     ];
     let replies: [Message; _] = [
@@ -43,7 +43,7 @@ fn samples() -> Vec<Packet> {
         BlockFetch::BatchDone.into(),
         TxSubmission::WantIds { blocking: true, acknowledged: 1, wanted: 2 }.into(),
         TxSubmission::WantTxs(vec![hash]).into(),
-        RepairSync::HelloReply(hello(Some((hash, Epoch(3))))).into(),
+        RepairSync::HelloReply(hello(vec![(hash, Epoch(3)), (hash, Epoch(9))])).into(),
         RepairSync::Tombstone(Some(bytes)).into(),
         RepairSync::Tombstone(None).into(),
     ];
@@ -92,7 +92,8 @@ fn the_repair_protocol_keeps_its_bytes() {
         frame::write(&mut out, channel, &bytes, 1);
         hex::encode(out)
     };
-    let hello = Hello { genesis: Hash32::from_slice(&[0x11; 32]).unwrap(), policy: None, name: "a".into() };
+    let hello =
+        Hello { genesis: Hash32::from_slice(&[0x11; 32]).unwrap(), policy: Vec::new(), name: "a".into() };
     let expected = format!("000000015250002784005820{}f66161", "11".repeat(32));
     assert_eq!(framed(RepairSync::Hello(hello).into()), expected);
     assert_eq!(framed(RepairSync::Tombstone(Some([0x80].into())).into()), "00000001d25000068203d8184180");

@@ -85,7 +85,7 @@ fn packets() -> Vec<Packet> {
     let (point, hash) = (Point::of(block.header()), block.header().hash());
     let (tip, hello) = (
         AnnouncedTip { point, height: 1 },
-        Hello { genesis: hash, policy: Some((hash, Epoch(0))), name: "pool1".into() },
+        Hello { genesis: hash, policy: vec![(hash, Epoch(0))], name: "pool1".into() },
     );
     let requests: [Message; _] = [
         ChainSync::FindIntersect(vec![point, Point::Origin]).into(),

@@ -68,8 +68,7 @@ impl Target {
     /// A peer that has claimed a far longer chain, and has been asked for its first header.
     fn boaster(&self, name: &str) -> (RawPeer, AnnouncedTip) {
         let (rules, mut peer) = (&self.bench.rules, self.peer());
-        let policy = &self.bench.repair_rules().policy;
-        let policy = Some((policy.hash(), policy.activation_epoch));
+        let policy = rules.policy_marks();
         peer.send(RepairSync::Hello(Hello { genesis: rules.genesis_hash, policy, name: name.into() }))
             .unwrap();
         peer.await_message(|request| matches!(request, Message::ChainSync(ChainSync::FindIntersect(_))));
