@@ -2,6 +2,9 @@
 
 use std::fs;
 
+use reparo_files::keys::{KeyFile, SigningKey};
+use reparo_ledger::{Address, OutputRef};
+use reparo_primitives::Hash32;
 use reparo_tests::{
     devnet::{Api, Devnet, agreed_epoch},
     process::{wait_for, wait_until},
@@ -41,11 +44,12 @@ fn fee_and_version(api: &Api, epoch: u64) -> Value {
 #[test]
 fn a_fee_changes_and_the_chain_forks_to_11_through_a_restart_and_a_rollback() {
     let mut devnet = Devnet::up(&["--protocol", "10", "--stake", "55,35,10"]);
+    the_mempool_reads_transactions_as_cardano_does(&devnet);
     let dearer = enact(&devnet, "--param txFeePerByte=99");
     agreed_epoch(&devnet.apis(), dearer);
     devnet.restart(Signal::INT, |_| {});
     let apis = devnet.apis();
-    // Both pay the new fee, or they would be refused.
+    // The faucet and the wallet pay the new fee, or they would be refused.
     devnet.cli("faucet user2 5ada").success();
     let fork = propose(&devnet, "--hard-fork 11");
     devnet.cli(&format!("gov pass {fork} --node pool3 --confirmations 5")).success();
@@ -68,6 +72,26 @@ fn a_fee_changes_and_the_chain_forks_to_11_through_a_restart_and_a_rollback() {
         assert_eq!(action(api, &fork)["ends_in"], forked);
         devnet.cli(&format!("verify --node pool{pool}")).success();
     }
+}
+
+/// At version 10, whose blocks may still hold an output with an eight-byte length.
+fn the_mempool_reads_transactions_as_cardano_does(devnet: &Devnet) {
+    let wallet = devnet.summary().wallets.into_iter().find(|wallet| wallet.name == "user3").unwrap();
+    let address: Address = wallet.address.parse().unwrap();
+    let key = SigningKey::read(&devnet.folder().join(wallet.signing_key)).unwrap();
+    let without_flag = |map: &str| {
+        let (input, to) = (OutputRef::genesis(&address).tx, hex::encode(address.as_bytes()));
+        let (fee, rest) = (1_000_000, 9_999_999_000_000u64);
+        let body = format!("a3008182 5820{input}00 0181{map}005839{to}011b{rest:016x} 021a{fee:08x}")
+            .replace(' ', "");
+        let signature = key.secret().sign(&Hash32::of(&hex::decode(&body).unwrap()).0);
+        let witness = format!("5820{}5840{}", hex::encode(key.public().0), hex::encode(signature.0));
+        devnet.api(0).submit(&hex::decode(format!("83{body}a1008182{witness}f6")).unwrap()).unwrap()
+    };
+    let (status, refusal) = without_flag("bb0000000000000002");
+    assert!(status == 400 && refusal.to_string().contains("eight bytes"), "{refusal}");
+    let (_, id) = without_flag("a2");
+    devnet.api(1).get(&format!("/api/v0/txs/{}", id.as_str().expect("an id")));
 }
 
 #[test]

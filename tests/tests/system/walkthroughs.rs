@@ -48,6 +48,11 @@ fn vote_as_an_operator() {
 }
 
 #[test]
+fn pass_an_action() {
+    follow("docs/governance.md");
+}
+
+#[test]
 fn join_as_a_pool() {
     follow("docs/pools.md");
 }

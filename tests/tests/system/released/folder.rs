@@ -22,15 +22,20 @@ use super::resume;
 
 const STOPPED_SECONDS: i64 = 3_600;
 
-#[test]
-fn the_first_formats_folder_resumes() {
-    let Some(packed) = vectors::set("../released/format-1.tar.gz") else { return };
-    let home = TempDir::new().unwrap();
+/// A scratch folder with the devnet in `net` and its clock in `clock.so`, and what the devnet must answer.
+fn unpack() -> Option<(TempDir, Value)> {
+    let (packed, home) = (vectors::set("../released/format-1.tar.gz")?, TempDir::new().unwrap());
     let folder = home.path().join("net");
     run(Command::new("tar").arg("-xzf").arg(packed).arg("-C").arg(home.path()));
     let expected = read_json(&folder.join("expected.json"));
-    let clock = home.path().join("clock.so");
-    build_clock(&clock, time_of(&folder, &expected["tip"]["slot"]) + STOPPED_SECONDS);
+    build_clock(&home.path().join("clock.so"), time_of(&folder, &expected["tip"]["slot"]) + STOPPED_SECONDS);
+    Some((home, expected))
+}
+
+#[test]
+fn the_first_formats_folder_resumes() {
+    let Some((home, expected)) = unpack() else { return };
+    let [folder, clock] = ["net", "clock.so"].map(|name| home.path().join(name));
 
     let (_devnet, url) = resume(&folder, &[("LD_PRELOAD", clock.as_os_str())]);
     let (api, height) = (Api::at(&url), expected["tip"]["height"].as_u64().unwrap());
@@ -53,6 +58,32 @@ fn the_first_formats_folder_resumes() {
         let route = format!("/reparo/v1/epochs/{}", epoch["epoch"]);
         expected["answers"].get(&route).inspect(|answer| assert_holds(&route, epoch, answer));
     }
+}
+
+/// It has no committee, no DRep of its own, and wants every vote for any action.
+#[test]
+fn the_first_formats_chain_forks_to_version_11() {
+    let Some((home, expected)) = unpack() else { return };
+    let [folder, clock] = ["net", "clock.so"].map(|name| home.path().join(name));
+    let cli = |args: &str| {
+        let mut command = reparo(home.path(), args.split(' ').chain(["--dir", "net", "--json"]));
+        command.env("LD_PRELOAD", &clock);
+        Finished::run(command).json()
+    };
+    let (devnet, url) = resume(&folder, &[("LD_PRELOAD", clock.as_os_str())]);
+    let fork = cli("gov propose --hard-fork 11");
+    cli(&format!("gov pass {}", fork["id"].as_str().unwrap()));
+    let version = |api: &Api, epoch| {
+        api.get(&format!("/api/v0/epochs/{epoch}/parameters"))["protocol_major_ver"].clone()
+    };
+    wait_until("the fork", || version(&Api::at(&url), "latest") == 11);
+    drop(devnet);
+
+    let (_devnet, url) = resume(&folder, &[("LD_PRELOAD", clock.as_os_str())]);
+    let api = Api::at(&url);
+    cli("wallet pay user2 5ada");
+    assert_eq!(["0", "latest"].map(|epoch| version(&api, epoch)), [10, 11]);
+    assert_holds("epoch 5", &cli("verify")["epochs"][5], &expected["answers"]["/reparo/v1/epochs/5"]);
 }
 
 /// Equality, except that an object may have gained fields.
