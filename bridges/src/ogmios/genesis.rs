@@ -7,8 +7,7 @@ use serde_json::{Value as Json, json};
 
 use super::{
     fault::Fault,
-    json::{ada, bytes, certificates, gov, merged, network, pool_id, utc},
-    params,
+    json::{ada, bytes, certificates, gov, merged, network, params, pool_id, utc},
     request::Era,
 };
 

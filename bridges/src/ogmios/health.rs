@@ -10,7 +10,7 @@ use reparo_primitives::Timestamp;
 use reparo_query::Node;
 use serde_json::{Value as Json, json};
 
-use super::{Request, json::utc};
+use super::{json::utc, request::Request};
 use crate::http;
 
 pub struct Usage {

@@ -18,8 +18,7 @@ use serde_json::{Value as Json, json};
 
 use super::{
     fault::{Fault, INVALID_PARAMS},
-    json::{self, ada, certificates, credential, gov, merged, object, pool_id},
-    params,
+    json::{self, ada, certificates, credential, gov, merged, object, params, pool_id},
     request::{LedgerQuery, UtxoQuery},
 };
 use crate::text::Text;

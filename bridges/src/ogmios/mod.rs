@@ -6,7 +6,6 @@ mod health;
 pub(crate) mod json;
 mod ledger_state;
 mod monitor;
-mod params;
 mod refusals;
 mod request;
 mod session;
@@ -27,6 +26,7 @@ use axum::{
 use fault::Reply;
 use health::Usage;
 pub use json::tx::transaction;
+pub use refusals::refusal;
 use reparo_query::Node;
 pub use request::Request;
 use session::Session;

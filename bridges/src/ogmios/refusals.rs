@@ -13,8 +13,8 @@ use serde_json::{Value as Json, json};
 use super::{
     fault::Fault,
     json::{
-        ada, anchor, bytes, certificates, credential, gov, hex, language, merged, network, object, output,
-        pool_id, reference,
+        self, ada, anchor, bytes, certificates, credential, gov, hex, language, merged, network, object,
+        output, pool_id, reference,
         tx::{spends, validity},
         units, validator, value,
     },
@@ -297,7 +297,7 @@ fn of_governance(cause: &GovError, tx: &Tx) -> Coded {
         Expired { voter, action } => (3160, json!({ "invalidVotes": vote(voter, action) })),
         VersionCannotFollow { version, after, .. } => (
             3162,
-            json!({ "proposedVersion": gov::version(*version), "currentVersion": gov::version(*after) }),
+            json!({ "proposedVersion": json::version(*version), "currentVersion": json::version(*after) }),
         ),
         WrongGuardrail { found, expected } => {
             (3163, json!({ "providedHash": found, "expectedHash": expected }))

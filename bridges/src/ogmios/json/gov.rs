@@ -8,8 +8,7 @@ use reparo_ledger::{
 use reparo_primitives::{Epoch, Hash28, Lovelace};
 use serde_json::{Value as Json, json};
 
-use super::{ada, anchor, credential, merged, object, pool_id};
-use crate::ogmios::params;
+use super::{ada, anchor, credential, merged, object, params, pool_id, version};
 
 pub fn action_id(id: &GovActionId) -> Json {
     json!({ "transaction": { "id": id.tx }, "index": id.index })
@@ -17,10 +16,6 @@ pub fn action_id(id: &GovActionId) -> Json {
 
 pub fn epoch(epoch: Epoch) -> Json {
     json!({ "epoch": epoch.0 })
-}
-
-pub fn version((major, minor): (u64, u64)) -> Json {
-    json!({ "major": major, "minor": minor })
 }
 
 pub fn withdrawals(amounts: &BTreeMap<RewardAddress, Lovelace>) -> Json {

@@ -3,6 +3,7 @@
 pub mod block;
 pub mod certificates;
 pub mod gov;
+pub mod params;
 pub mod tx;
 
 use std::time::{Duration, UNIX_EPOCH};
@@ -57,6 +58,10 @@ pub fn utc(time: Timestamp) -> Json {
     const END_OF_9999: u64 = 253_402_300_799_000;
     let time = UNIX_EPOCH + Duration::from_millis(time.0.min(END_OF_9999));
     humantime::format_rfc3339_seconds(time).to_string().into()
+}
+
+pub fn version((major, minor): (u64, u64)) -> Json {
+    json!({ "major": major, "minor": minor })
 }
 
 pub fn network(network: Network) -> Json {

@@ -14,7 +14,7 @@ use tungstenite::{WebSocket, client::IntoClientRequest};
 
 pub const PATIENCE: Duration = Duration::from_secs(240);
 
-fn note(answer: Value) {
+pub fn note(answer: Value) {
     static TURN: Mutex<()> = Mutex::new(());
     let Some(folder) = env::var_os("REPARO_ANSWERS") else { return };
     let _turn = TURN.lock();

@@ -6,6 +6,7 @@ mod indexer;
 mod kupo;
 mod limits;
 mod ogmios;
+mod refusals;
 mod submission;
 
 use std::{
@@ -63,6 +64,7 @@ fn relay(stage: &Stage, name: &str, bench: &Workbench, peers: &[String]) -> Path
 fn a_node_answers_as_ogmios_and_kupo() {
     let mut history = History::new();
     history.bench.enter(3);
+    refusals::check(&history);
     let stage = Stage::new(&history.bench);
     // With no peers, its chain stands still.
     let still = Served::run(&relay(&stage, "still", &history.bench, &[]));

@@ -6,7 +6,7 @@ use reparo_ledger::{GovParams, Param, ParamUpdate, ParamValue, ProtocolParams};
 use reparo_primitives::{Lovelace, Ratio};
 use serde_json::{Value as Json, json};
 
-use super::json::{ada, bytes, gov, merged, units};
+use super::{ada, bytes, merged, units, version};
 
 /// By their keys in an update, the parameters that each era brought.
 pub const SHELLEY: RangeInclusive<u8> = 0..=16;
@@ -26,7 +26,7 @@ pub fn of_era(keys: RangeInclusive<u8>, protocol: &ProtocolParams, gov: &GovPara
 
 /// Adds what no update can name.
 pub fn with_version(params: Json, protocol: &ProtocolParams) -> Json {
-    let version = gov::version((protocol.protocol_major, protocol.protocol_minor));
+    let version = version((protocol.protocol_major, protocol.protocol_minor));
     merged(params, json!({ "minUtxoDepositConstant": ada(Lovelace::ZERO), "version": version }))
 }
 
