@@ -23,7 +23,7 @@ const MAX_BODY_BYTES: usize = 1 << 20;
 /// Call it off the async threads, before the engine's first poll.
 pub fn routes(node: &Node) -> anyhow::Result<Router> {
     let routes = Router::new()
-        .nest("/api/v0", blockfrost::routes())
+        .merge(blockfrost::routes())
         .nest(
             "/reparo/v1",
             node::routes().merge(gov::routes()).merge(repairs::routes(node)?).merge(wallets::routes(node)?),

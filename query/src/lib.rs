@@ -5,6 +5,7 @@ pub mod dashboard;
 mod error;
 mod evaluation;
 mod event;
+pub mod explorer;
 mod faucet;
 mod follower;
 pub mod gov;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use reparo_chain::ChainState;
 use reparo_engine::TxFate;
-use reparo_ledger::{Output, OutputRef, VerifiedTx};
+use reparo_ledger::{Output, OutputRef, Tx, VerifiedTx};
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Slot, TxId};
 use reparo_store::{View, Walk};
 use serde::{Deserialize, Serialize};
@@ -67,6 +67,32 @@ impl Pending {
             return self.view.state().ledger().output(reference).cloned();
         };
         maker.produced().find(|(made, _)| made == reference).map(|(_, output)| output.clone())
+    }
+
+    /// The waiting transactions that pay to the pattern or spend from it.
+    pub fn touching(&self, pattern: &Pattern) -> BTreeSet<TxId> {
+        let (mut paid, mut touching) = (BTreeSet::new(), BTreeSet::new());
+        let held = |at: &OutputRef| {
+            self.view.state().ledger().output(at).is_some_and(|output| pattern.matches(at, output))
+        };
+        for tx in &self.txs {
+            let before = paid.len();
+            paid.extend(tx.produced().filter(|(at, output)| pattern.matches(at, output)).map(|(at, _)| at));
+            if paid.len() > before || tx.consumed().any(|at| paid.contains(at) || held(at)) {
+                touching.insert(tx.id());
+            }
+        }
+        touching
+    }
+
+    /// The deposits that a waiting transaction pays, less those that it takes back: what its balance leaves over.
+    pub fn deposit(&self, tx: &Tx) -> i128 {
+        let (body, wide) = (tx.body(), |amount: Lovelace| i128::from(amount.0));
+        let spent: Option<i128> = body.inputs.iter().map(|at| Some(wide(self.output(at)?.lovelace()))).sum();
+        let gained: i128 = body.withdrawals.values().copied().map(wide).sum();
+        let paid: i128 =
+            body.outputs.iter().map(Output::lovelace).chain([body.fee, body.donation]).map(wide).sum();
+        spent.filter(|_| tx.is_valid()).map_or(0, |spent| spent + gained - paid)
     }
 
     pub fn funds(&self, holder: &Pattern) -> Result<FundsJson, Error> {

@@ -1,109 +1,90 @@
 //! `/addresses`: what an address holds, and which transactions touched it.
 
-use axum::{
-    Router,
-    extract::{Path, Query, State},
-    routing::get,
+use reparo_ledger::Credential;
+use reparo_query::{
+    Made, Pattern, Rows, block_of,
+    explorer::{AssetRecord, Flows, Holdings, unspent_with_asset},
+    history, unspent,
 };
-use reparo_ledger::{AssetId, Credential, RewardAddress};
-use reparo_query::{Made, Node, Pattern, block_of, history, unspent};
-use reparo_store::{View, Walk, index::Position};
-use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::{page::Page, path, render};
-use crate::{ApiError, ApiResult, query};
+use super::{Answer, Ask, Route, assets, path, render};
+use crate::ApiError;
 
-pub fn routes() -> Router<Node> {
-    Router::new()
-        .route("/addresses/{address}", get(summary))
-        .route("/addresses/{address}/utxos", get(utxos))
-        .route("/addresses/{address}/utxos/{asset}", get(utxos_with_asset))
-        .route("/addresses/{address}/transactions", get(transactions))
+pub const ROUTES: &[Route] = &[
+    ("/addresses/{}", |ask| summary(ask, |held| Ok(render::amount(held)))),
+    ("/addresses/{}/extended", |ask| summary(ask, |held| extended(ask, held))),
+    ("/addresses/{}/total", |ask| flows(ask, "address", &holder(ask)?)),
+    ("/addresses/{}/utxos", utxos),
+    ("/addresses/{}/utxos/lovelace", utxos),
+    ("/addresses/{}/utxos/{}", utxos_with_asset),
+    ("/addresses/{}/txs", |ask| {
+        ask.list_sources(history(ask.view, &holder(ask)?, ask.page()?.walk())?, |tx| Ok(json!(tx.id())))
+    }),
+    ("/addresses/{}/transactions", |ask| {
+        ask.list_sources(history(ask.view, &holder(ask)?, ask.span()?)?, |tx| ask.history_row(tx))
+    }),
+];
+
+fn holder(ask: &Ask<'_>) -> Result<Pattern, ApiError> {
+    path::holder(ask.node, &ask.parts[0])
 }
 
-async fn summary(State(node): State<Node>, Path(text): Path<String>) -> ApiResult<Json> {
-    query(&node, move |node, view| {
-        let holder = path::holder(node, &text)?;
-        let held = unspent(view, &holder, Walk::FORWARD)?.collect::<Result<Vec<_>, _>>()?;
-        let (payment, stake) = match &holder {
-            Pattern::Address(address) => (address.payment(), address.stake()),
-            Pattern::Payment(credential) => (Some(*credential), None),
-            _ => (None, None),
-        };
-        let network = node.genesis.globals.network;
-        Ok(json!({
-            "address": text,
-            "amount": render::amount(held.iter().map(|unspent| unspent.output.value())),
-            "stake_address": stake.map(|credential| RewardAddress { network, credential }),
-            "type": if payment.is_some() { "shelley" } else { "byron" },
-            "script": payment.is_some_and(Credential::is_script),
-        }))
-    })
-    .await
-}
-
-async fn utxos(State(node): State<Node>, Path(address): Path<String>, page: Page) -> ApiResult<Json> {
-    query(&node, move |node, view| list_utxos(node, view, &address, None, page)).await
-}
-
-async fn utxos_with_asset(
-    State(node): State<Node>,
-    Path((address, unit)): Path<(String, String)>,
-    page: Page,
-) -> ApiResult<Json> {
-    let asset = (unit != "lovelace").then(|| path::asset(&unit)).transpose()?;
-    query(&node, move |node, view| list_utxos(node, view, &address, asset, page)).await
-}
-
-fn list_utxos(
-    node: &Node,
-    view: &View,
-    address: &str,
-    asset: Option<AssetId>,
-    page: Page,
-) -> Result<Json, ApiError> {
-    let lacks = |made: &Made| asset.as_ref().is_some_and(|asset| made.output.value().quantity(asset) == 0);
-    let held = unspent(view, &path::holder(node, address)?, page.walk())?
-        .filter(|row| !row.as_ref().is_ok_and(lacks));
-    let row = |Made { position, reference, output }| {
-        let (_, block) = block_of(node, view, position)?;
-        let more = json!({ "tx_hash": reference.tx, "tx_index": reference.index, "block": block });
-        Ok(render::output(&output, reference.index, more))
+fn summary(ask: &Ask<'_>, amount: impl Fn(&Holdings) -> Answer) -> Answer {
+    let holder = holder(ask)?;
+    let (payment, stake) = match &holder {
+        Pattern::Address(address) => (address.payment(), address.stake()),
+        Pattern::Payment(credential) => (Some(*credential), None),
+        _ => (None, None),
     };
-    page.cut(held)?.into_iter().map(row).collect()
+    Ok(json!({
+        "address": ask.parts[0],
+        "amount": amount(&Holdings::at(ask.view, &holder)?)?,
+        "stake_address": stake.map(|credential| ask.stake_address(credential)),
+        "type": if payment.is_some() { "shelley" } else { "byron" },
+        "script": payment.is_some_and(Credential::is_script),
+    }))
 }
 
-/// Both ends count, and each is `height` or `height:index`.
-#[derive(Deserialize)]
-struct Span {
-    from: Option<String>,
-    to: Option<String>,
+fn extended(ask: &Ask<'_>, held: &Holdings) -> Answer {
+    let row = |unit: Json, decimals: Option<u64>, described: bool| {
+        render::merged(unit, json!({ "decimals": decimals, "has_nft_onchain_metadata": described }))
+    };
+    let tokens = held.assets.iter().map(|(asset, quantity)| {
+        let described = AssetRecord::of(ask.view, asset.clone())?.description(ask.view)?;
+        let fields = described.map(|(description, _)| assets::fields(&description));
+        let decimals = fields.as_ref().and_then(|fields| fields["decimals"].as_u64());
+        Ok(row(render::unit(asset, *quantity), decimals, fields.is_some()))
+    });
+    [Ok(row(render::unit(&"lovelace", held.lovelace), Some(6), false))].into_iter().chain(tokens).collect()
 }
 
-fn bound(text: Option<String>, default: (u64, u16)) -> Result<(u64, u16), ApiError> {
-    let Some(text) = text else { return Ok(default) };
-    Ok(match text.split_once(':') {
-        Some((height, index)) => (path::parse("height", height)?, path::parse("index", index)?),
-        None => (path::parse("height", &text)?, default.1),
-    })
+/// `name` is the field that repeats what was asked about.
+pub fn flows(ask: &Ask<'_>, name: &str, holder: &Pattern) -> Answer {
+    let Flows { received, sent, txs } = Flows::through(ask.view, holder)?;
+    Ok(
+        json!({ name: ask.parts[0], "received_sum": render::amount(&received), "sent_sum": render::amount(&sent), "tx_count": txs }),
+    )
 }
 
-async fn transactions(
-    State(node): State<Node>,
-    Path(address): Path<String>,
-    Query(span): Query<Span>,
-    page: Page,
-) -> ApiResult<Json> {
-    let (from, to) = (bound(span.from, (0, 0))?, bound(span.to, (u64::MAX, u16::MAX))?);
-    query(&node, move |node, view| {
-        let at = |(height, index): (u64, u16)| view.position_in_block(height, index.into());
-        let walk = Walk { from: if from == (0, 0) { Position::FIRST } else { at(from)? }, to: at(to)?, ..page.walk() };
-        let row = |at| {
-            let (id, time) = (view.source_at(at)?.id(), render::time(node, block_of(node, view, at)?.0));
-            Ok(json!({ "tx_hash": id, "tx_index": view.index_in_block(at)?, "block_height": at.height(), "block_time": time }))
-        };
-        page.cut(history(view, &path::holder(node, &address)?, walk)?)?.into_iter().map(row).collect()
-    })
-    .await
+fn utxos(ask: &Ask<'_>) -> Answer {
+    list_utxos(ask, unspent(ask.view, &holder(ask)?, ask.page()?.walk())?)
+}
+
+fn utxos_with_asset(ask: &Ask<'_>) -> Answer {
+    list_utxos(
+        ask,
+        unspent_with_asset(ask.view, holder(ask)?, path::asset(&ask.parts[1])?, ask.page()?.walk())?,
+    )
+}
+
+pub fn list_utxos(ask: &Ask<'_>, outputs: Rows<'_, Made>) -> Answer {
+    ask.list(outputs, |made| utxo(ask, &made, json!({ "tx_index": made.reference.index })))
+}
+
+/// The fields that every list of unspent outputs has, and those of `more`.
+pub fn utxo(ask: &Ask<'_>, made: &Made, more: Json) -> Answer {
+    let place =
+        json!({ "tx_hash": made.reference.tx, "block": block_of(ask.node, ask.view, made.position)?.1 });
+    Ok(render::output(&made.output, made.reference.index, render::merged(place, more)))
 }

@@ -1,65 +1,134 @@
-//! `/assets`: how much of a native asset exists, and who holds it.
+//! `/assets`: how much of a native asset exists, what it is, and who holds it.
 
-use std::collections::BTreeMap;
-
-use axum::{
-    Router,
-    extract::{Path, State},
-    routing::get,
+use blake2::{Blake2b, Digest, digest::consts::U20};
+use reparo_ledger::{AssetId, Datum, PlutusData};
+use reparo_primitives::Hash28;
+use reparo_query::{
+    Pattern,
+    explorer::{self, AssetRecord, Description, Standard, holders},
+    history, unspent,
 };
-use reparo_ledger::AssetId;
-use reparo_query::{Node, Pattern, unspent};
-use reparo_store::{
-    Listed, Rows, View, Walk,
-    index::{explorer::MINTS, topic::Topic},
-};
+use reparo_store::index::{explorer::MINTS, topic::Topic};
 use serde_json::{Value as Json, json};
 
-use super::{page::Page, path};
-use crate::{ApiError, ApiResult, query};
+use super::{Answer, Ask, Route, addresses, ids, path, render};
+use crate::ApiError;
 
-pub fn routes() -> Router<Node> {
-    Router::new()
-        .route("/assets/{asset}/history", get(history))
-        .route("/assets/{asset}/addresses", get(holders))
+pub const ROUTES: &[Route] = &[
+    ("/assets", |ask| list(ask, None)),
+    ("/assets/policy/{}", |ask| list(ask, Some(path::parse("policy id", &ask.parts[0])?))),
+    ("/assets/{}", describe),
+    ("/assets/{}/history", mints),
+    ("/assets/{}/txs", |ask| {
+        ask.list_sources(history(ask.view, &pattern(ask)?, ask.page()?.walk())?, |tx| Ok(json!(tx.id())))
+    }),
+    ("/assets/{}/transactions", |ask| {
+        ask.list_sources(history(ask.view, &pattern(ask)?, ask.span()?)?, |tx| ask.history_row(tx))
+    }),
+    ("/assets/{}/addresses", addresses),
+    ("/assets/{}/utxos", utxos),
+];
+
+fn asset(ask: &Ask<'_>) -> Result<AssetId, ApiError> {
+    let asset = path::asset(&ask.parts[0])?;
+    AssetRecord::require(ask.view, &asset)?;
+    Ok(asset)
 }
 
-/// Never empty.
-fn mints<'v>(view: &'v View, asset: &AssetId, walk: Walk) -> Result<Rows<'v, Listed<i64>>, ApiError> {
-    let topic = Topic::Asset(asset).key();
-    view.debut(topic)?.ok_or_else(|| ApiError::not_found(format!("asset {asset} has never been minted")))?;
-    Ok(view.list(MINTS, &[topic], walk)?)
+fn pattern(ask: &Ask<'_>) -> Result<Pattern, ApiError> {
+    asset(ask).map(Pattern::Asset)
 }
 
-async fn history(State(node): State<Node>, Path(unit): Path<String>, page: Page) -> ApiResult<Json> {
-    let asset = path::asset(&unit)?;
-    query(&node, move |_, view| {
-        let row = |Listed::<i64> { position, value, .. }| {
-            let action = if value > 0 { "minted" } else { "burned" };
-            Ok(json!({ "tx_hash": view.source_at(position)?.id(), "action": action, "amount": value.to_string() }))
+fn list(ask: &Ask<'_>, policy: Option<Hash28>) -> Answer {
+    let mut assets = explorer::assets(ask.view, policy, ask.page()?.descending)?.peekable();
+    if let Some(policy) = policy.filter(|_| assets.peek().is_none()) {
+        return Err(ApiError::not_found(format!("policy {policy} has never minted")));
+    }
+    ask.list(assets, |asset| {
+        let record = AssetRecord::of(ask.view, asset)?;
+        Ok(json!({ "asset": record.asset.to_string(), "quantity": record.quantity.to_string() }))
+    })
+}
+
+fn describe(ask: &Ask<'_>) -> Answer {
+    let record = AssetRecord::of(ask.view, asset(ask)?)?;
+    let (policy, name) = (record.asset.policy, record.asset.name.as_bytes());
+    let (description, claimed) = record.description(ask.view)?.unzip();
+    let fields = description.as_ref().map(fields);
+    let has = |field: &str| fields.as_ref().is_some_and(|fields| !fields[field].is_null());
+    let standard = match claimed {
+        Some(Standard::Cip25(version)) if has("name") && has("image") => Some(format!("CIP25v{version}")),
+        Some(Standard::Cip68(version @ 1..=3)) if has("name") => Some(format!("CIP68v{version}")),
+        _ => None,
+    };
+    let extra =
+        if let Some(Description::Referenced { extra, .. }) = &description { extra.as_ref() } else { None };
+    Ok(json!({
+        "asset": record.asset.to_string(),
+        "policy_id": policy,
+        "asset_name": (!name.is_empty()).then(|| hex::encode(name)),
+        // CIP-14.
+        "fingerprint": ids::bech32("asset", &Blake2b::<U20>::digest([&policy.0, name].concat())),
+        "quantity": record.quantity.to_string(),
+        "initial_mint_tx_hash": ask.view.source_at(record.first_mint)?.id(),
+        "mint_or_burn_count": record.mints_and_burns,
+        "onchain_metadata": fields,
+        "onchain_metadata_standard": standard,
+        "onchain_metadata_extra": extra.map(|extra| hex::encode(extra.to_cbor())),
+        // It is in a registry off the chain.
+        "metadata": null,
+    }))
+}
+
+/// An object.
+pub fn fields(description: &Description) -> Json {
+    match description {
+        Description::Minted(fields) => render::metadatum(fields),
+        Description::Referenced { fields, .. } => plain(fields),
+    }
+}
+
+/// CIP-68 holds text as bytes.
+fn plain(data: &PlutusData) -> Json {
+    let text = |data: &PlutusData| match data {
+        PlutusData::Bytes(bytes) => str::from_utf8(bytes).map_or_else(|_| hex::encode(bytes), String::from),
+        other => hex::encode(other.to_cbor()),
+    };
+    match data {
+        PlutusData::Map(entries) => entries.iter().map(|(key, value)| (text(key), plain(value))).collect(),
+        PlutusData::List(items) => items.iter().map(plain).collect(),
+        PlutusData::Integer(number) => render::integer(number.to_string()),
+        PlutusData::Bytes(_) | PlutusData::Constr(..) => text(data).into(),
+    }
+}
+
+fn mints(ask: &Ask<'_>) -> Answer {
+    ask.list(ask.view.list(MINTS, &[Topic::Asset(&asset(ask)?).key()], ask.page()?.walk())?, |mint| {
+        let (id, action) =
+            (ask.view.source_at(mint.position)?.id(), if mint.value > 0 { "minted" } else { "burned" });
+        Ok(json!({ "tx_hash": id, "action": action, "amount": mint.value.to_string() }))
+    })
+}
+
+fn addresses(ask: &Ask<'_>) -> Answer {
+    let page = ask.page()?.of(holders(ask.view, &asset(ask)?)?);
+    Ok(page
+        .into_iter()
+        .map(|(address, held)| json!({ "address": address, "quantity": held.to_string() }))
+        .collect())
+}
+
+fn utxos(ask: &Ask<'_>) -> Answer {
+    ask.list(unspent(ask.view, &pattern(ask)?, ask.span()?)?, |made| {
+        let datum = if let Some(Datum::Inline(data)) = made.output.datum() {
+            render::plutus_data(&data)
+        } else {
+            Json::Null
         };
-        page.cut(mints(view, &asset, page.walk())?)?.into_iter().map(row).collect()
+        addresses::utxo(
+            ask,
+            &made,
+            render::merged(ask.when(made.position)?, Json::from_iter([("inline_datum_json", datum)])),
+        )
     })
-    .await
-}
-
-/// In the order of each address's oldest output with the asset.
-async fn holders(State(node): State<Node>, Path(unit): Path<String>, page: Page) -> ApiResult<Json> {
-    let asset = path::asset(&unit)?;
-    query(&node, move |_, view| {
-        let mut holders = BTreeMap::new();
-        for (age, unspent) in unspent(view, &Pattern::Asset(asset.clone()), Walk::FORWARD)?.enumerate() {
-let unspent = unspent?;
-            let (_, quantity) = holders.entry(unspent.output.address()).or_insert((age, 0u128));
-            *quantity += u128::from(unspent.output.value().quantity(&asset));
-        }
-        if holders.is_empty() {
-            drop(mints(view, &asset, Walk::FORWARD)?);
-        }
-        let mut holders: Vec<_> = holders.into_iter().collect();
-        holders.sort_by_key(|(_, (age, _))| *age);
-        let row = |(address, (_, held)): (_, (_, u128))| json!({ "address": address, "quantity": held.to_string() });
-        Ok(page.of(holders).into_iter().map(row).collect())
-    })
-    .await
 }

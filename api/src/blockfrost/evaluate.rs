@@ -2,12 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use axum::{
-    Json as Reply, Router,
-    body::Bytes,
-    extract::{Query, State},
-    routing::post,
-};
+use axum::Json as Reply;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use reparo_ledger::{Evaluation, RedeemerPointer, RedeemerTag, Tx, TxError};
 use reparo_query::Node;
@@ -19,17 +14,6 @@ use crate::{ApiError, ApiResult};
 
 type Outcome = Result<Evaluation, TxError>;
 
-pub fn routes() -> Router<Node> {
-    Router::new()
-        .route("/utils/txs/evaluate", post(alone))
-        .route("/utils/txs/evaluate/utxos", post(with_outputs))
-}
-
-#[derive(Deserialize)]
-struct Dialect {
-    version: Option<u8>,
-}
-
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Request {
@@ -37,31 +21,32 @@ struct Request {
     additional_utxo_set: Option<Vec<Supplied>>,
 }
 
-async fn alone(State(node): State<Node>, Query(dialect): Query<Dialect>, body: Bytes) -> ApiResult<Json> {
-    evaluate(node, dialect, &body, Vec::new()).await
+pub async fn alone(node: &Node, version: Option<&String>, body: &[u8]) -> ApiResult<Json> {
+    evaluate(node, version, body, Vec::new()).await
 }
 
-async fn with_outputs(
-    State(node): State<Node>,
-    Query(dialect): Query<Dialect>,
-    body: Bytes,
-) -> ApiResult<Json> {
-    let request: Request = serde_json::from_slice(&body).map_err(|cause| {
+pub async fn with_outputs(node: &Node, version: Option<&String>, body: &[u8]) -> ApiResult<Json> {
+    let request: Request = serde_json::from_slice(body).map_err(|cause| {
         ApiError::bad_request(format!("send JSON with `cbor` and, if need be, `additionalUtxoSet`: {cause}"))
     })?;
-    evaluate(node, dialect, request.cbor.as_bytes(), request.additional_utxo_set.unwrap_or_default()).await
+    evaluate(node, version, request.cbor.as_bytes(), request.additional_utxo_set.unwrap_or_default()).await
 }
 
-async fn evaluate(node: Node, dialect: Dialect, text: &[u8], supplied: Vec<Supplied>) -> ApiResult<Json> {
-    let spell = match dialect.version {
-        None | Some(5) => as_ogmios_5,
-        Some(6) => as_ogmios_6,
+async fn evaluate(
+    node: &Node,
+    version: Option<&String>,
+    text: &[u8],
+    supplied: Vec<Supplied>,
+) -> ApiResult<Json> {
+    let spell = match version.map(String::as_str) {
+        None | Some("5") => as_ogmios_5,
+        Some("6") => as_ogmios_6,
         Some(_) => return Err(ApiError::bad_request("`version` must be 5 or 6")),
     };
-    let tx = draft(&node, text)?;
+    let tx = draft(node, text)?;
     let supplied: BTreeMap<_, _> = (supplied.into_iter().map(Supplied::read).collect::<anyhow::Result<_>>())
         .map_err(|cause| ApiError::bad_request(format!("{cause:#}")))?;
-    Ok(Reply(spell(reparo_query::evaluate(&node, tx, supplied).await?)))
+    Ok(Reply(spell(reparo_query::evaluate(node, tx, supplied).await?)))
 }
 
 /// Reads hex, base64 or raw bytes. No transaction's first byte is a character of either text.

@@ -2,12 +2,7 @@
 
 use std::ops::Range;
 
-use axum::{
-    extract::{FromRequestParts, Query},
-    http::request::Parts,
-};
 use reparo_store::Walk;
-use serde::Deserialize;
 
 use crate::ApiError;
 
@@ -17,38 +12,26 @@ const MAX_COUNT: usize = 100;
 pub struct Page {
     skip: usize,
     count: usize,
-    descending: bool,
+    pub descending: bool,
 }
 
-#[derive(Deserialize)]
-struct Asked {
-    page: Option<String>,
-    count: Option<String>,
-    order: Option<String>,
-}
-
-impl<S: Sync> FromRequestParts<S> for Page {
-    type Rejection = ApiError;
-
-    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, ApiError> {
-        let Query(asked) = Query::<Asked>::try_from_uri(&parts.uri).map_err(ApiError::bad_request)?;
-        let number = |name: &str, text: Option<String>, default: usize, max: usize| {
+impl Page {
+    pub fn read(page: Option<&str>, count: Option<&str>, order: Option<&str>) -> Result<Self, ApiError> {
+        let number = |name: &str, text: Option<&str>, default: usize, max: usize| {
             let number = text.map_or(Some(default), |text| text.parse().ok());
             let wrong = || ApiError::bad_request(format!("`{name}` must be a whole number from 1 to {max}"));
             number.filter(|number| (1..=max).contains(number)).ok_or_else(wrong)
         };
-        let page = number("page", asked.page, 1, i32::MAX as usize)?;
-        let count = number("count", asked.count, MAX_COUNT, MAX_COUNT)?;
-        let descending = match asked.order.as_deref() {
+        let page = number("page", page, 1, i32::MAX as usize)?;
+        let count = number("count", count, MAX_COUNT, MAX_COUNT)?;
+        let descending = match order {
             None | Some("asc") => false,
             Some("desc") => true,
             Some(_) => return Err(ApiError::bad_request("`order` must be asc or desc")),
         };
         Ok(Self { skip: (page - 1).saturating_mul(count), count, descending })
     }
-}
 
-impl Page {
     /// This page of `all`, which is in ascending order.
     pub fn of<T>(self, all: impl IntoIterator<Item = T, IntoIter: DoubleEndedIterator>) -> Vec<T> {
         match self.descending {
@@ -63,8 +46,8 @@ impl Page {
 
     /// This page of `rows`, which are in the order asked for.
     pub fn cut<T, E>(self, rows: impl Iterator<Item = Result<T, E>>) -> Result<Vec<T>, E> {
-        let mut rows = rows.enumerate().filter(|(at, row)| *at >= self.skip || row.is_err());
-        rows.by_ref().take(self.count).map(|(_, row)| row).collect()
+        let rows = rows.enumerate().filter(|(at, row)| *at >= self.skip || row.is_err());
+        rows.take(self.count).map(|(_, row)| row).collect()
     }
 
     /// This page of the numbers from `first` up to `end`.

@@ -1,22 +1,34 @@
 //! Ledger values as Blockfrost spells them.
 
-use bech32::{Bech32, Hrp};
-use reparo_ledger::{DRep, Metadatum, NativeScript, Output, PlutusData, Value};
-use reparo_primitives::{Hash32, Lovelace, Ratio, Slot};
-use reparo_query::Node;
+use std::fmt::Display;
+
+use reparo_ledger::{Anchor, Metadatum, NativeScript, Output, PlutusData};
+use reparo_primitives::{Hash32, Lovelace, Ratio};
+use reparo_query::explorer::{Holdings, inline_document};
 use serde_json::{Value as Json, json};
 
-/// Lovelace first, then each asset. Totals may pass 64 bits.
-pub fn amount(values: impl IntoIterator<Item = Value>) -> Json {
-    let (mut lovelace, mut assets) = (0u128, std::collections::BTreeMap::new());
-    for value in values {
-        lovelace += u128::from(value.lovelace.0);
-        for (asset, quantity) in value.assets() {
-            *assets.entry(asset.to_string()).or_default() += u128::from(*quantity);
-        }
+pub const NOT_FETCHED: &str = "this node fetches no document; it reads only those that a `data:` URL holds";
+
+pub fn unit(name: &dyn Display, quantity: u128) -> Json {
+    json!({ "unit": name.to_string(), "quantity": quantity.to_string() })
+}
+
+/// Lovelace first, then each asset.
+pub fn amount(held: &Holdings) -> Json {
+    let assets = held.assets.iter().map(|(asset, quantity)| unit(asset, *quantity));
+    [unit(&"lovelace", held.lovelace)].into_iter().chain(assets).collect()
+}
+
+/// An anchor, with its document or the reason for lacking it.
+pub fn anchored(Anchor { url, hash }: &Anchor) -> Json {
+    let text = inline_document(url, &hash.0);
+    let document = text.and_then(|text| serde_json::from_str::<Json>(text).ok());
+    let bytes = text.map(|text| format!("\\x{}", hex::encode(text)));
+    let fields = json!({ "url": url, "hash": hash, "json_metadata": document, "bytes": bytes });
+    match text {
+        Some(_) => fields,
+        None => merged(fields, json!({ "error": { "code": "CONNECTION_ERROR", "message": NOT_FETCHED } })),
     }
-    let units = [("lovelace".to_owned(), lovelace)].into_iter().chain(assets);
-    units.map(|(unit, quantity)| json!({ "unit": unit, "quantity": quantity.to_string() })).collect()
 }
 
 /// In decimal, as it may pass 64 bits.
@@ -30,7 +42,7 @@ pub fn output(output: &Output, index: u16, more: Json) -> Json {
     let fields = json!({
         "address": output.address(),
         "output_index": index,
-        "amount": amount([output.value()]),
+        "amount": amount(&Holdings::of([output])),
         "data_hash": output.datum_hash().or(inline.map(Hash32::of)),
         "inline_datum": inline.map(hex::encode),
         "reference_script_hash": output.script().map(|script| script.hash()),
@@ -46,11 +58,6 @@ pub fn merged(mut object: Json, more: Json) -> Json {
     object
 }
 
-/// In Unix seconds, rounded down.
-pub fn time(node: &Node, slot: Slot) -> u64 {
-    node.rules.clock.start_of(slot).0 / 1_000
-}
-
 pub fn ratio(ratio: Ratio) -> f64 {
     share(ratio.numerator(), ratio.denominator())
 }
@@ -60,24 +67,8 @@ pub fn share(part: u64, whole: u64) -> f64 {
     if whole == 0 { 0.0 } else { part as f64 / whole as f64 }
 }
 
-pub fn bech32(prefix: &str, bytes: &[u8]) -> String {
-    bech32::encode::<Bech32>(Hrp::parse_unchecked(prefix), bytes).expect("a hash is within bech32's limit")
-}
-
-/// As CIP-129 has it.
-pub fn drep(drep: DRep) -> String {
-    match drep {
-        DRep::AlwaysAbstain => "drep_always_abstain".into(),
-        DRep::AlwaysNoConfidence => "drep_always_no_confidence".into(),
-        DRep::Credential(credential) => {
-            let header = if credential.is_script() { 0x23 } else { 0x22 };
-            bech32("drep", &[&[header], &credential.hash().0[..]].concat())
-        }
-    }
-}
-
 /// A number if 64 bits hold it, and otherwise its digits as text, so that nothing is rounded.
-fn integer(digits: String) -> Json {
+pub fn integer(digits: String) -> Json {
     let number = digits.parse::<u64>().map(Json::from).or_else(|_| digits.parse::<i64>().map(Json::from));
     number.unwrap_or(digits.into())
 }

@@ -11,7 +11,7 @@ use reparo_store::View;
 use serde::{Deserialize, Serialize};
 
 use super::page::{MAX_PAGE, Page};
-use crate::{Error, Node};
+use crate::{Error, Node, explorer::inline_document};
 
 #[derive(Serialize)]
 pub struct Constants {
@@ -77,15 +77,13 @@ fn name_of(pool: &PoolParams) -> Option<String> {
     pool.metadata.as_ref().and_then(inline_name)
 }
 
-/// The node fetches nothing, so it reads a pool's metadata only from a `data:` URL that holds it.
 fn inline_name(metadata: &PoolMetadata) -> Option<String> {
     #[derive(Deserialize)]
     struct Document {
         name: String,
     }
-    let (_, text) = metadata.url.strip_prefix("data:")?.split_once(',')?;
-    let Document { name } = serde_json::from_str(text).ok()?;
-    (metadata.hash == Hash32::of(text.as_bytes()).0 && !name.trim().is_empty()).then_some(name)
+    let Document { name } = serde_json::from_str(inline_document(&metadata.url, &metadata.hash)?).ok()?;
+    (!name.trim().is_empty()).then_some(name)
 }
 
 #[derive(Serialize)]

@@ -12,7 +12,9 @@ use reparo_ledger::{
     Network, Output, OutputRef, PlutusData, RewardAddress, Tx, VerifiedTx,
 };
 use reparo_primitives::{Hash32, Lovelace, TxId};
-use reparo_query::{AcquireError, Cursor, Made, Pattern, Step, history, outputs, point_at, unspent, view_at};
+use reparo_query::{
+    AcquireError, Cursor, Made, Pattern, Step, explorer::Labels, history, outputs, point_at, unspent, view_at,
+};
 use reparo_store::{
     DataFolder, FileStore, Reader, View, Walk,
     index::{self, Table, boundaries::*, explorer::*, topic::*},
@@ -28,6 +30,7 @@ const SECRET: &str = "words that only the block may hold";
 struct Indexed {
     chain: Chain,
     reader: Reader,
+    labels: Labels,
 }
 
 /// Knows only what a follower is told: the unspent outputs after each block.
@@ -82,7 +85,11 @@ impl Indexed {
     fn open(folder: &TempDir, bench: &Workbench) -> Self {
         let store = FileStore::open(DataFolder::at(folder.path()), bench.rules.clone()).unwrap();
         let reader = store.reader();
-        Self { chain: Chain::open(bench.rules.clone(), Box::new(store)).unwrap(), reader }
+        Self {
+            chain: Chain::open(bench.rules.clone(), Box::new(store)).unwrap(),
+            reader,
+            labels: Labels::default(),
+        }
     }
 
     /// Hands over the blocks from height `from` on, which must make the longest chain, and checks every table.
@@ -99,6 +106,9 @@ impl Indexed {
         check_history(&view, bench);
         check_accounts(&view, bench);
         check_blocks(&view, bench);
+        let labelled = self.labels.read(&view, |all| all.get(&674).cloned().unwrap_or_default()).unwrap();
+        let labelled = view.sources(labelled.into_iter().map(Ok)).map(|source| source.unwrap().id());
+        assert!(labelled.eq(txs(bench).filter(|tx| tx.aux_data().is_some()).map(Tx::id)));
     }
 }
 

@@ -1,8 +1,8 @@
 //! Evaluation and the fate of a submission, on a relay with no peers, whose mempool never drains.
 
 use reparo_ledger::{
-    Address, AssetId, AssetName, Credential, Datum, ExUnits, Language, Network, Output, OutputRef,
-    PlutusData, ProtocolParams, RedeemerPointer, RedeemerTag, Script, TxBuilder,
+    Address, AssetId, AssetName, Credential, Datum, ExUnits, Language, NativeScript, Network, Output,
+    OutputRef, PlutusData, ProtocolParams, RedeemerPointer, RedeemerTag, Script, TxBuilder,
 };
 use reparo_primitives::{Hash, Lovelace, Slot};
 use reparo_tests::devnet::{Devnet, LoneNode};
@@ -71,8 +71,35 @@ pub fn drafts_are_evaluated_against_the_mempool_and_supplied_outputs(devnet: &De
     assert!(number(&budget["steps"]) > 0 && results.iter().all(|result| *result == results[0]));
     assert_eq!(supply(json!({ "address": vault, "value": { "coins": -1 } })).0, 400);
 
+    // The hash is that of the script's CBOR, so a script read wrongly would not be found.
+    let key = Hash([9; 28]);
+    let any = NativeScript::Any(vec![
+        NativeScript::InvalidBefore(Slot(1)),
+        NativeScript::InvalidHereafter(Slot(2)),
+    ]);
+    let native = NativeScript::All(vec![NativeScript::AtLeast(1, vec![NativeScript::Signature(key)]), any]);
+    let spelled = json!({ "all": [{ "1": [key] }, { "any": [{ "startsAt": 1 }, { "expiresAt": 2 }] }] });
+    let guarded = Address::new(Network::Testnet, Credential::Script(native.hash()), None);
+    let run_as_plutus = |set: Value| {
+        let body = json!({ "cbor": draft(at, &locked, "abc"), "additionalUtxoSet": [set] });
+        post(api, "/api/v0/utils/txs/evaluate/utxos", &body).1.to_string()
+    };
+    let holding = |script: Value| json!([{ "txId": at.tx, "index": 0 }, { "address": guarded, "value": { "coins": 9_000_000 }, "script": script }]);
+    let as_cbor = run_as_plutus(holding(json!({ "native": hex::encode(native.to_cbor()) })));
+    assert!(as_cbor.contains("ExtraRedeemers"), "{as_cbor}");
+    assert_eq!(run_as_plutus(holding(json!({ "native": spelled }))), as_cbor);
+    let as_ogmios_6 = json!({
+        "transaction": { "id": at.tx }, "index": 0, "address": guarded, "value": { "ada": { "lovelace": 9_000_000 } },
+        "script": { "language": "native", "cbor": hex::encode(native.to_cbor()) },
+    });
+    assert_eq!(run_as_plutus(as_ogmios_6), as_cbor);
+    assert!(run_as_plutus(holding(json!({ "native": key }))).contains("MissingScript"));
+    assert!(run_as_plutus(holding(json!({ "native": { "some": [] } }))).contains("a native script is"));
+
     assert_eq!(api.submit(&lock.to_cbor()).unwrap(), (200, json!(lock.id())));
     assert_eq!(api.get(&format!("/reparo/v1/txs/{}", lock.id()))["status"], "waiting");
+    assert_eq!(api.get(&format!("/api/v0/mempool/addresses/{vault}")), json!([{ "tx_hash": lock.id() }]));
+    assert_eq!(api.get(&format!("/api/v0/mempool/addresses/{}", stranger(5))), json!([]));
     assert_eq!(evaluate("", &draft(at, &locked, "abc")).1["result"], results[0]);
     // Mesh leaves the datum out, so the mempool's copy has to win.
     assert_eq!(supply(json!({ "address": vault, "value": { "coins": 9_000_000 } })).1["result"], results[0]);

@@ -40,6 +40,11 @@ pub fn lists_page_and_blocks_link_up(devnet: &Devnet) {
         |query: String| column(&get(&format!("/addresses/{address}/transactions{query}")), "block_height");
     assert_eq!(history(format!("?from={height}&to={height}:{}", found["index"])), [height]);
     assert!(history(format!("?from={}", height + 1)).is_empty());
+    assert_eq!(history(format!("?from={height}:&to={height}:")), [height]);
+    assert_eq!(history(format!("?from=&to={}:70000", u64::MAX)), [height]);
+    // As Blaze and Helios spell their paths.
+    assert_eq!(get(&format!("//addresses/{address}/utxos/?count=1"))[0]["output_index"], 0);
+    assert_eq!(indexes("//lovelace?count=2"), [0, 1]);
 
     let fund = OutputRef::genesis(&address_of(devnet, "pool2-owner")).tx;
     let (made, outputs) =
@@ -83,7 +88,20 @@ pub fn bad_requests_get_blockfrost_errors(devnet: &Devnet) {
         (404, format!("/scripts/datum/{zeros}/cbor"), "has shown datum"),
         (404, format!("/assets/{zeros}/addresses"), "never been minted"),
         (404, format!("/pools/{}", &zeros[..56]), "has not registered"),
-        (404, "/nutlink".into(), "no such route"),
+        (400, "/nutlink".into(), "no such route"),
+        (400, format!("/addresses/{}/transactions?from=6&to=5", stranger(4)), "lies after"),
+        (400, format!("/addresses/{}/transactions?from=5:2&to=5:1", stranger(4)), "lies after"),
+        (400, "/governance/dreps/drep1".into(), "malformed DRep"),
+        (400, "/governance/dreps?retired=maybe".into(), "`retired`"),
+        (400, "/governance/proposals/abc".into(), "malformed action"),
+        (400, format!("/utils/addresses/xpub/{zeros}/0/0"), "malformed xpub"),
+        (404, format!("/governance/dreps/{}", &zeros[..56]), "has not registered"),
+        (404, format!("/governance/proposals/{zeros}/0/votes"), "has proposed"),
+        (404, format!("/blocks/epoch/{0}/slot/1", u64::MAX), "has no block"),
+        (404, format!("/assets/policy/{}", &zeros[..56]), "never minted"),
+        (404, format!("/mempool/{zeros}"), "not in the mempool"),
+        (404, "/metadata/txs/labels/1".into(), "has label 1"),
+        (405, "/tx/submit".into(), "method"),
     ];
     for (expected, path, words) in cases {
         let (status, body) = api.request("GET", &format!("/api/v0{path}"), &[], &[]).unwrap();

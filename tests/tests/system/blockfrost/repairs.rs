@@ -14,6 +14,8 @@ pub fn repairs_show_in_queries(devnet: &Devnet) {
     let theft = run(format!("wallet pay {thief} 500ada --wallet user3 --message gotcha"));
     let undo = run(format!("repair propose --replace {theft} --hold --wallet user2"));
     let erase = run(format!("repair propose --redact {theft} --wallet user2"));
+    let labelled = || get("/metadata/txs/labels/674".into()).to_string();
+    assert!(labelled().contains("gotcha"));
     let before = get(format!("/txs/{theft}"));
     assert!(before.get("superseded_by").is_none() && before.get("redacted_by").is_none());
 
@@ -27,6 +29,12 @@ pub fn repairs_show_in_queries(devnet: &Devnet) {
     wait_until("the erasure", || get(format!("/txs/{theft}"))["redacted_by"] == erase);
     assert_eq!(get(format!("/txs/{theft}"))["superseded_by"], undo);
     assert_eq!(get(format!("/txs/{theft}/metadata")), json!([]));
+    assert!(!labelled().contains("gotcha") && !labelled().contains(&theft));
+    assert!(
+        !get(format!("/blocks/{}/txs/cbor", text(&before["block"])))
+            .to_string()
+            .contains(&hex::encode("gotcha"))
+    );
     assert!(!text(&get(format!("/txs/{theft}/cbor"))["cbor"]).contains(&hex::encode("gotcha")));
 
     let settlement = settlement_id(undo.parse().unwrap()).to_string();
@@ -35,6 +43,14 @@ pub fn repairs_show_in_queries(devnet: &Devnet) {
         side.as_array().unwrap().iter().map(|row| number(&row["amount"][0]["quantity"])).sum::<u64>()
     };
     assert_eq!((text(&summary["settles"]), total(&utxos["inputs"])), (&*undo, total(&utxos["outputs"])));
+    assert_eq!(
+        get(format!("/epochs/{}/blocks", get(format!("/blocks/{}", summary["block_height"]))["epoch"]))[0],
+        summary["block"]
+    );
+    assert_eq!(
+        get(format!("/blocks/{}/txs", text(&summary["block"])))[number(&summary["index"]) as usize],
+        settlement
+    );
     assert_eq!(get(format!("/addresses/{thief}/utxos")), json!([]));
     assert_eq!(get(format!("/addresses/{thief}/transactions"))[1]["tx_hash"], settlement);
     let restored = &get(format!("/addresses/{}/utxos", text(&balance["address"])))[0];

@@ -50,6 +50,14 @@ fn the_first_formats_folder_resumes() {
         assert_eq!(&api.get(&format!("/reparo/v1/proposals/{id}"))["status"], status);
     }
 
+    let log = fs::read_to_string(folder.join("pool1/node.log")).unwrap();
+    assert!(log.contains("rebuilt 100% of the indexes"), "{log}");
+    let stakes = api.get("/api/v0/epochs/1/stakes");
+    assert_eq!(
+        &stakes[0]["amount"],
+        expected["answers"]["/reparo/v1/epochs/1"]["stake"].as_object().unwrap().values().next().unwrap()
+    );
+
     let mut verify = reparo(home.path(), ["verify", "--dir", "net", "--json"]);
     verify.env("LD_PRELOAD", &clock);
     let verified = Finished::run(verify).json();
