@@ -1,97 +1,215 @@
-// Walks what the examples left on the chain, and holds every answer to Blockfrost's published schemas.
+// Walks what the examples left on the chain by every GET route of Blockfrost's description, and checks that the
+// answers agree with its schemas and with each other.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { Ajv } from "ajv";
-import { blockfrostUrl, devnet, request, step } from "./support/devnet.js";
+import { Blockfrost, CML, Lucid, generateSeedPhrase } from "@lucid-evolution/lucid";
+import { asked, find, get, getList, schemas } from "./support/blockfrost.js";
+import { blockfrostUrl, devnet, faucet, request, step, until } from "./support/devnet.js";
 
-const published = new URL("node_modules/@blockfrost/openapi/json-schema.json", import.meta.url);
-// Ajv refuses `nullable` on a schema with no type, which allows null anyway.
-const schemas = JSON.parse(readFileSync(published, "utf8"), (_, node) => {
-  if (node?.nullable && !node.type) delete node.nullable;
-  return node;
-});
-const ajv = new Ajv({ strict: false, validateFormats: false });
-/** @type {Map<string, boolean>} Each route asked, and whether it ever answered with more than an empty list. */
-const routes = new Map();
+/** Not GET, or about the hosted service or data off the chain. */
+const ELSEWHERE = /^\/(tx\/submit|utils\/txs|ipfs|metrics|nutlink)/;
+/** Conway has no instantaneous rewards. */
+const ALWAYS_EMPTY = ["/accounts/{stake_address}/mirs", "/txs/{hash}/mirs"];
+
+const visited = new Set();
 
 /**
- * @param {string} route As Blockfrost's description spells it.
+ * Asks a route and all those below it that take no further part, once for each subject.
+ * @param {string} route
  * @param {...unknown} parts
- * @returns {Promise<any>}
  */
-async function get(route, ...parts) {
-  const path = route.replace(/{\w+}/g, () => String(parts.shift()));
-  const answer = await request(blockfrostUrl + path);
-  // The two departures that docs/api.md lists: a slot may be under a second, and a repair marks a transaction.
-  const { settles, ...known } = answer;
-  const checked = route === "/genesis" ? { ...answer, slot_length: 1 } : settles ? known : answer;
-  const schema = schemas[route].response[200];
-  assert.ok(ajv.validate(schema, checked), `${path}: ${ajv.errorsText()}`);
-  const [row, fields] = Array.isArray(checked)
-    ? [checked[0], schema.items.properties]
-    : [checked, schema.properties];
-  if (row && fields) assert.deepEqual(Object.keys(row).sort(), Object.keys(fields).sort(), path);
-  routes.set(route, routes.get(route) || row !== undefined);
-  return answer;
+async function visit(route, ...parts) {
+  if (visited.has(route + parts)) return;
+  visited.add(route + parts);
+  const below = Object.keys(schemas).filter(
+    (other) => other.startsWith(route) && !other.includes("{", route.length),
+  );
+  for (const other of below) await find(other, ...parts);
 }
 
-/**
- * @param {string} route
- * @param {string[]} endings
- * @param {unknown} part
- */
-async function getAll(route, endings, part) {
-  for (const ending of endings) await get(route + ending, part);
-  return get(route, part);
+/** @param {{quantity: string, unit: string}[][]} amounts */
+function total(amounts, unit = "lovelace") {
+  return amounts.flat().reduce((sum, held) => sum + (held.unit === unit ? BigInt(held.quantity) : 0n), 0n);
 }
 
 /** @param {any} output */
-async function visitOutput(output) {
-  const { stake_address } = await getAll("/addresses/{address}", ["/utxos", "/transactions"], output.address);
-  if (stake_address && (await fetch(`${blockfrostUrl}/accounts/${stake_address}`)).ok) {
-    await getAll("/accounts/{stake_address}", ["/rewards", "/withdrawals"], stake_address);
-  }
-  for (const { unit } of output.amount.slice(1)) {
-    await get("/addresses/{address}/utxos/{asset}", output.address, unit);
-    await get("/assets/{asset}/addresses", unit);
-    await get("/assets/{asset}/history", unit);
-    await getAll("/scripts/{script_hash}", ["/json", "/cbor"], unit.slice(0, 56));
-  }
-  if (output.reference_script_hash)
-    await getAll("/scripts/{script_hash}", ["/json", "/cbor"], output.reference_script_hash);
-  if (output.data_hash) await getAll("/scripts/datum/{datum_hash}", ["/cbor"], output.data_hash);
-}
+const name = (output) => `${output.tx_hash}#${output.output_index}`;
 
-/** Follows outputs to their spenders, starting from the genesis funds. */
-async function visitTransactions() {
-  const waiting = new Set();
-  for (const { address } of devnet.wallets)
-    waiting.add((await get("/addresses/{address}/transactions", address))[0].tx_hash);
-  for (const id of waiting) {
-    const tx = await getAll("/txs/{hash}", ["/metadata", "/metadata/cbor", "/withdrawals"], id);
-    if (tx.size > 0) await get("/txs/{hash}/cbor", id);
-    await getAll("/blocks/{hash_or_number}", ["/txs"], tx.block);
-    for (const output of (await get("/txs/{hash}/utxos", id)).outputs) {
-      await visitOutput(output);
-      if (output.consumed_by_tx) waiting.add(output.consumed_by_tx);
+/** @type {Map<string, any>} What an indexer that reads block after block holds to be unspent. */
+const unspent = new Map();
+
+/** @param {any} block */
+async function visitBlock(block) {
+  await visit("/blocks/{hash_or_number}", block.hash);
+  const ids = await getList("/blocks/{hash_or_number}/txs", block.hash);
+  assert.equal(ids.length, block.tx_count);
+  let fees = 0n;
+  for (const [index, id] of ids.entries()) {
+    await visit("/txs/{hash}", id);
+    const [tx, { inputs, outputs }] = [await get("/txs/{hash}", id), await get("/txs/{hash}/utxos", id)];
+    assert.deepEqual([tx.block, tx.index], [block.hash, index]);
+    fees += BigInt(tx.fees);
+    const spent = inputs.filter(
+      (/** @type {any} */ it) => !it.reference && it.collateral !== tx.valid_contract,
+    );
+    for (const input of spent) assert.ok(unspent.delete(name(input)), `${id} spends ${name(input)}`);
+    for (const output of outputs) {
+      unspent.set(name({ ...output, tx_hash: id }), output);
+      await visit("/addresses/{address}", output.address);
+      if (output.data_hash) await visit("/scripts/datum/{datum_hash}", output.data_hash);
+    }
+    for (const { redeemer_data_hash } of await get("/txs/{hash}/redeemers", id)) {
+      const { cbor } = await get("/scripts/datum/{datum_hash}/cbor", redeemer_data_hash);
+      assert.ok((await get("/txs/{hash}/cbor", id)).cbor.includes(cbor));
+    }
+    if (tx.settles) {
+      const left = total(spent.map((/** @type {any} */ it) => it.amount)) - total([tx.output_amount]);
+      assert.equal(left, BigInt(tx.fees) + BigInt(tx.treasury_donation), `settlement ${id} balances`);
     }
   }
+  assert.equal(fees, BigInt(block.fees));
 }
 
-await step("openapi: every route answers as Blockfrost describes it", async () => {
-  for (const route of ["/health", "/health/clock", "/genesis", "/network", "/blocks/latest"])
-    await get(route);
-  await getAll("/epochs/latest", ["/parameters"], "");
-  await getAll("/epochs/{number}", ["/parameters", "/blocks", "/next", "/previous"], 1);
-  const block = await getAll("/blocks/{hash_or_number}", ["/next", "/previous"], 5);
-  await get("/blocks/slot/{slot_number}", block.slot);
-  for (const pool of await get("/pools")) await getAll("/pools/{pool_id}", ["/delegators", "/blocks"], pool);
-  await visitTransactions();
-  assert.deepEqual(
-    [...routes].filter(([, filled]) => !filled),
-    [],
-    "a list that is always empty shows nothing",
+await step("openapi: blocks and their transactions lead to the outputs that addresses hold", async () => {
+  const genesis = await get(
+    "/blocks/{hash_or_number}",
+    (await get("/blocks/{hash_or_number}", 0)).previous_block,
   );
-  assert.equal(routes.size, 41);
+  const blocks = [genesis, ...(await getList("/blocks/{hash_or_number}/next", genesis.hash))];
+  for (const block of blocks.filter(({ tx_count }) => tx_count > 0)) await visitBlock(block);
+
+  const held = [];
+  for (const address of new Set([...unspent.values()].map((output) => output.address))) {
+    const utxos = await getList("/addresses/{address}/utxos", address);
+    held.push(...utxos.map(name));
+    const [{ amount, stake_address }, flows] = [
+      await get("/addresses/{address}", address),
+      await get("/addresses/{address}/total", address),
+    ];
+    assert.equal(total([amount]), total(utxos.map((utxo) => utxo.amount)));
+    assert.equal(total([amount]), total([flows.received_sum]) - total([flows.sent_sum]));
+    if (stake_address) await visit("/accounts/{stake_address}", stake_address);
+  }
+  assert.deepEqual(held.sort(), [...unspent.keys()].sort());
+
+  const { hash, slot, epoch, epoch_slot } = blocks[5];
+  assert.equal((await get("/blocks/slot/{slot_number}", slot)).hash, hash);
+  assert.equal((await get("/blocks/epoch/{epoch_number}/slot/{slot_number}", epoch, epoch_slot)).hash, hash);
+});
+
+await step("openapi: assets, scripts and labels", async () => {
+  const amounts = [...unspent.values()].map((output) => output.amount);
+  for (const { asset, quantity } of await getList("/assets")) {
+    assert.equal(BigInt(quantity), total(amounts, asset));
+    await visit("/assets/{asset}", asset);
+    await get("/assets/policy/{policy_id}", asset.slice(0, 56));
+    for (const { address } of await get("/assets/{asset}/addresses", asset)) {
+      assert.notDeepEqual(await get("/addresses/{address}/utxos/{asset}", address, asset), []);
+    }
+  }
+  for (const { script_hash } of await getList("/scripts")) await visit("/scripts/{script_hash}", script_hash);
+  for (const { label, count } of await getList("/metadata/txs/labels")) {
+    await visit("/metadata/txs/labels/{label}", label);
+    assert.equal((await getList("/metadata/txs/labels/{label}", label)).length, Number(count));
+  }
+});
+
+await step("openapi: epochs and pools", async () => {
+  for (const route of ["/", "/health", "/health/clock", "/genesis"]) await get(route);
+  for (const route of ["/network", "/epochs/latest", "/pools"]) await visit(route);
+  await visit("/epochs/{number}", 1);
+  const { active_stake, block_count } = await get("/epochs/{number}", 1);
+  const sum = (/** @type {any[]} */ rows) => rows.reduce((all, row) => all + BigInt(row.amount), 0n);
+  assert.equal(sum(await getList("/epochs/{number}/stakes", 1)), BigInt(active_stake));
+  const retired = (await get("/pools/retired")).map((/** @type {any} */ pool) => pool.pool_id);
+  let blocks = 0;
+  for (const pool of [...(await get("/pools")), ...retired]) {
+    await visit("/pools/{pool_id}", pool);
+    const row = (await get("/pools/{pool_id}/history", pool)).find((/** @type {any} */ it) => it.epoch === 1);
+    const [stakes, made] = [
+      await getList("/epochs/{number}/stakes/{pool_id}", 1, pool),
+      await getList("/epochs/{number}/blocks/{pool_id}", 1, pool),
+    ];
+    assert.deepEqual(
+      [sum(stakes), stakes.length, made.length],
+      [BigInt(row?.active_stake ?? 0), row?.delegators_count ?? 0, row?.blocks ?? 0],
+    );
+    blocks += made.length;
+  }
+  assert.equal(blocks, block_count);
+});
+
+await step("openapi: governance", async () => {
+  for (const { drep_id } of await getList("/governance/dreps"))
+    await visit("/governance/dreps/{drep_id}", drep_id);
+  for (const { id, tx_hash, cert_index } of await getList("/governance/proposals")) {
+    await visit("/governance/proposals/{gov_action_id}", id);
+    await visit("/governance/proposals/{tx_hash}/{cert_index}", tx_hash, cert_index);
+  }
+  await visit("/governance/committee");
+  for (const { cc_cold_id } of (await get("/governance/committee")).members)
+    await get("/governance/committee/{cc_id}/votes", cc_cold_id);
+});
+
+await step("openapi: an address from an account's key is the one that Lucid derives", async () => {
+  const hardened = 2 ** 31;
+  const root = CML.Bip32PrivateKey.from_bip39_entropy(new Uint8Array(32).fill(7), new Uint8Array());
+  const account = root
+    .derive(hardened + 1852)
+    .derive(hardened + 1815)
+    .derive(hardened)
+    .to_public();
+  const credential = (/** @type {number} */ role, /** @type {number} */ index) =>
+    CML.Credential.new_pub_key(account.derive(role).derive(index).to_raw_key().hash());
+  const xpub = Buffer.from(account.to_raw_bytes()).toString("hex");
+  const { address } = await get("/utils/addresses/xpub/{xpub}/{role}/{index}", xpub, 1, 300);
+  assert.equal(
+    address,
+    CML.BaseAddress.new(0, credential(1, 300), credential(2, 0)).to_address().to_bech32(),
+  );
+});
+
+await step("openapi: a transaction in the mempool, and then in the latest block", async () => {
+  const lucid = await Lucid(new Blockfrost(blockfrostUrl, "devnet"), "Custom", {
+    slotConfig: devnet.slot_config,
+  });
+  lucid.selectWallet.fromSeed(generateSeedPhrase());
+  const address = await lucid.wallet().address();
+  await faucet(address, "1000ada");
+  let funds = await lucid.wallet().getUtxos();
+  // Either lasts only until the next block, so each try sends another payment.
+  const pay = async () => {
+    lucid.overrideUTxOs(funds);
+    const [left, , tx] = await lucid.newTx().pay.ToAddress(address, { lovelace: 2_000_000n }).chain();
+    funds = left;
+    return (await tx.sign.withWallet().complete()).submit();
+  };
+  await until("a waiting transaction", async () => {
+    const id = await pay();
+    const lists = [get("/mempool"), get("/mempool/addresses/{address}", address)];
+    const [found, ...listed] = await Promise.all([find("/mempool/{hash}", id), ...lists]);
+    if (found) assert.deepEqual([found.tx.deposit, found.inputs[0].address], ["0", address]);
+    return found && listed.every((list) => list.some((/** @type {any} */ row) => row.tx_hash === id));
+  });
+  await get("/blocks/latest");
+  await until("a latest block with a transaction", async () => {
+    const id = await pay();
+    while ((await request(`${blockfrostUrl}/mempool`)).length > 0) await find("/mempool/{hash}", id);
+    const lists = await Promise.all([get("/blocks/latest/txs"), get("/blocks/latest/txs/cbor")]);
+    return lists.every((list) => list.length > 0);
+  });
+});
+
+await step("openapi: every GET route has answered with something", async () => {
+  const routes = Object.keys(schemas).filter((route) => !ELSEWHERE.test(route));
+  assert.deepEqual(
+    routes.filter((route) => !asked.has(route)),
+    [],
+  );
+  assert.deepEqual(
+    routes.filter((route) => !asked.get(route)).sort(),
+    ALWAYS_EMPTY,
+    "an empty list shows nothing",
+  );
+  assert.equal(routes.length, 114);
 });

@@ -4,4 +4,3 @@ mod http;
 pub mod kupo;
 pub mod ogmios;
 mod text;
-mod witnesses;

@@ -14,6 +14,7 @@ mod progress;
 mod rows;
 mod source;
 mod view;
+mod witnesses;
 
 pub use file::FileStore;
 pub use folder::DataFolder;
@@ -22,3 +23,4 @@ pub use memory::MemoryStore;
 pub use rows::{Rows, flatten, merge};
 pub use source::{Issued, Source};
 pub use view::{FoundTx, Reader, View};
+pub use witnesses::AsSent;

@@ -9,7 +9,7 @@ use reparo_ledger::{Output, OutputRef, Script, Tx};
 use reparo_primitives::{Hash28, Hash32, Lovelace, TxId};
 
 use super::{
-    FoundTx, Rows, View, Walk, flatten,
+    AsSent, FoundTx, Rows, View, Walk, flatten,
     index::{
         ISSUES, Issue, Position,
         explorer::{BLOCK_TOTALS, BlockTotals, DATUMS, ISSUE_IDS},
@@ -214,17 +214,12 @@ impl View {
     pub fn datum(&self, hash: Hash32) -> Result<Option<Vec<u8>>, StoreError> {
         let Some(position) = self.get(DATUMS, &[&hash.0])? else { return Ok(None) };
         let source = self.source_at(position)?;
-        let witnesses = source.tx().map(Tx::witnesses);
-        let witnessed = witnesses.and_then(|all| all.datums.get(&hash)).map(|datum| datum.cbor.to_vec());
-        let inline = source
-            .produced()
-            .into_iter()
-            .filter_map(|(_, output)| output.inline_datum_cbor().map(<[u8]>::to_vec));
-        let redeemers = witnesses
-            .into_iter()
-            .flat_map(|all| all.redeemers.values())
-            .map(|redeemer| redeemer.data.to_cbor());
-        Ok(witnessed.or_else(|| inline.chain(redeemers).find(|cbor| Hash32::of(cbor) == hash)))
+        let witnessed = source.tx().and_then(|tx| tx.witnesses().datums.get(&hash)).map(|datum| &*datum.cbor);
+        let inline = source.produced().into_iter().filter_map(|(_, output)| output.inline_datum_cbor());
+        let redeemers = source.tx().into_iter().flat_map(|tx| AsSent::of(tx).redeemers());
+        Ok(witnessed
+            .or_else(|| inline.chain(redeemers).find(|cbor| Hash32::of(cbor) == hash))
+            .map(<[u8]>::to_vec))
     }
 }
 

@@ -67,7 +67,10 @@ fn as_json(ask: &Ask<'_>) -> Answer {
 fn redeemers(ask: &Ask<'_>) -> Answer {
     ask.list_deeds(Topic::Redeemers(script(ask)?.hash()), |deed| {
         let params = ask.view.parameters(deed.epoch(ask.node))?.protocol;
-        Ok(render::merged(json!({ "tx_hash": deed.found.tx.id() }), txs::run(&params, deed.redeemer()?)))
+        Ok(render::merged(
+            json!({ "tx_hash": deed.found.tx.id() }),
+            txs::run(&params, &deed.found.tx, deed.redeemer()?),
+        ))
     })
 }
 

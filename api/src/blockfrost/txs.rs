@@ -3,7 +3,7 @@
 use reparo_ledger::{Output, OutputRef, ProtocolParams, Redeemer, RedeemerPointer, RedeemerTag, Tx, TxBody};
 use reparo_primitives::{Hash32, Lovelace, TxId};
 use reparo_query::{Error, block_of, explorer::Holdings, repairs::superseded_by};
-use reparo_store::{Source, index::explorer::CHARGES};
+use reparo_store::{AsSent, Source, index::explorer::CHARGES};
 use serde_json::{Value as Json, json};
 
 use super::{Answer, Ask, Route, certificates, path, render};
@@ -165,8 +165,8 @@ pub fn budget((pointer, redeemer): (&RedeemerPointer, &Redeemer)) -> Json {
 }
 
 /// Those of a redeemer in a block. `datum_hash` is Blockfrost's older name for the hash of its data.
-pub fn run(params: &ProtocolParams, entry: (&RedeemerPointer, &Redeemer)) -> Json {
-    let (hash, fee) = (Hash32::of(&entry.1.data.to_cbor()), params.script_fee(entry.1.budget));
+pub fn run(params: &ProtocolParams, tx: &Tx, entry: (&RedeemerPointer, &Redeemer)) -> Json {
+    let (hash, fee) = (AsSent::of(tx).redeemer(*entry.0).map(Hash32::of), params.script_fee(entry.1.budget));
     render::merged(budget(entry), json!({ "redeemer_data_hash": hash, "datum_hash": hash, "fee": fee }))
 }
 
@@ -177,7 +177,7 @@ fn redeemers(ask: &Ask<'_>) -> Answer {
     let scripts = tx.redeemed_scripts(&|at| ask.view.output(at).ok().flatten());
     let row = |entry: (&RedeemerPointer, _)| -> Answer {
         let script = scripts.get(entry.0).ok_or_else(|| Error::lost("a redeemer's input"))?;
-        Ok(render::merged(run(&params, entry), json!({ "script_hash": script })))
+        Ok(render::merged(run(&params, tx, entry), json!({ "script_hash": script })))
     };
     tx.witnesses().redeemers.iter().map(row).collect()
 }

@@ -7,7 +7,7 @@ use axum::{
 use reparo_ledger::{RedeemerPointer, RedeemerTag, Value};
 use reparo_primitives::{Hash32, Slot};
 use reparo_query::{Error, Made, Node, block_of, outputs, unspent};
-use reparo_store::{Source, View, Walk, merge};
+use reparo_store::{AsSent, Source, View, Walk, merge};
 use serde_json::{Value as Json, json};
 
 use super::{
@@ -18,7 +18,6 @@ use crate::{
     http,
     ogmios::json::{hex, merged, object},
     text::{List, Text},
-    witnesses::AsSent,
 };
 
 struct Matcher {

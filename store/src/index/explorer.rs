@@ -12,6 +12,7 @@ use super::{
     Batch, Position, Table,
     topic::{Group, Topic, TopicKey, credential_key, entry_key, policy_group},
 };
+use crate::AsSent;
 
 /// Lists of outputs, by address, asset and reference script. A spent one leaves when its spender is flushed.
 pub const OUTPUTS: Table<TxId> = Table::new(b'a');
@@ -144,8 +145,8 @@ fn index_tx(batch: &mut Batch, position: Position, AppliedTx { tx, effect }: &Ap
     let body = tx.body();
     tx.witnesses().scripts.keys().for_each(|hash| show_script(batch, position, *hash));
     tx.witnesses().datums.keys().for_each(|hash| batch.put(DATUMS, &[&hash.0], &position));
-    for redeemer in tx.witnesses().redeemers.values() {
-        batch.put(DATUMS, &[&Hash32::of(&redeemer.data.to_cbor()).0], &position);
+    if !tx.witnesses().redeemers.is_empty() {
+        AsSent::of(tx).redeemers().for_each(|data| batch.put(DATUMS, &[&Hash32::of(data).0], &position));
     }
     if body.aux_hash.is_some() {
         note(batch, &Topic::AuxData.key(), position, 0);

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use reparo_ledger::{Aux, Metadatum, OutputRef, Tx, TxBody};
+use reparo_store::AsSent;
 use serde_json::{Value as Json, json};
 
 use super::{
     ada, assets, certificates, gov, hex, merged, network, object, output, reference, script, units,
     unless_empty, validator,
 };
-use crate::witnesses::AsSent;
 
 pub fn transaction(tx: &Tx) -> Json {
     let (body, witnesses, sent) = (tx.body(), tx.witnesses(), AsSent::of(tx));

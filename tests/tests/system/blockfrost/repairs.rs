@@ -30,6 +30,11 @@ pub fn repairs_show_in_queries(devnet: &Devnet) {
     assert_eq!(get(format!("/txs/{theft}"))["superseded_by"], undo);
     assert_eq!(get(format!("/txs/{theft}/metadata")), json!([]));
     assert!(!labelled().contains("gotcha") && !labelled().contains(&theft));
+    // Other stories add messages between the two requests.
+    wait_until("the label's count to leave it out", || {
+        let count = number(&get("/metadata/txs/labels".into())[0]["count"]);
+        count == get("/metadata/txs/labels/674".into()).as_array().unwrap().len() as u64
+    });
     assert!(
         !get(format!("/blocks/{}/txs/cbor", text(&before["block"])))
             .to_string()

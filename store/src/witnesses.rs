@@ -25,6 +25,11 @@ impl<'t> AsSent<'t> {
         self.redeemers.get(&(pointer.tag as u64, pointer.index.into())).copied()
     }
 
+    /// The data of each redeemer.
+    pub fn redeemers(self) -> impl Iterator<Item = &'t [u8]> {
+        self.redeemers.into_values()
+    }
+
     fn read_field(&mut self, r: &mut Reader<'t>) -> Result<(), DecodeError> {
         const BOOTSTRAP: u64 = 2;
         const REDEEMERS: u64 = 5;
