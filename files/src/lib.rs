@@ -11,6 +11,7 @@ pub mod ids;
 pub mod keys;
 pub mod params;
 pub mod policy;
+pub mod socket;
 pub mod text;
 pub mod topology;
 

@@ -4,5 +4,7 @@
 pub mod bridges;
 #[path = "../../tests/tests/protocol/mutation/seeds.rs"]
 pub mod seeds;
+#[path = "../../tests/tests/protocol/mutation/socket.rs"]
+pub mod socket;
 #[path = "../../tests/tests/protocol/mutation/targets.rs"]
 pub mod targets;

@@ -2,6 +2,7 @@
 
 mod driver;
 pub mod logging;
+mod socket;
 
 use std::{
     net::{SocketAddr, TcpListener},
@@ -22,6 +23,7 @@ use reparo_net::{self as net, Network};
 use reparo_query::{Event, Node};
 use reparo_store::{DataFolder, FileStore};
 use rustix::process::{Resource, Rlimit, Signal, getrlimit, setrlimit};
+use socket::SocketFile;
 use tokio::{
     signal::unix::{SignalKind, signal},
     sync::{mpsc, oneshot, watch},
@@ -46,7 +48,7 @@ pub fn run(config: Config, stop_on_stdin_close: bool) -> anyhow::Result<()> {
         // Unhandled, it would end the process without a word. Now the write fails, and names its file.
         let _file_too_large = signal(SignalKind::from_raw(Signal::XFSZ.as_raw()))?;
         let config = Arc::new(config);
-        let (node, mut engine_thread) = tokio::select! {
+        let (node, socket, mut engine_thread) = tokio::select! {
             started = tokio::task::spawn_blocking(move || start(config)) => started??,
             () = &mut stop => return Ok(()),
         };
@@ -54,6 +56,8 @@ pub fn run(config: Config, stop_on_stdin_close: bool) -> anyhow::Result<()> {
             failed = &mut engine_thread => return failed?.map_err(anyhow::Error::from),
             () = stop => tracing::info!("stopping"),
         }
+        // While the data folder is still locked.
+        drop(socket);
         node.stop().await;
         Ok(engine_thread.await??)
     });
@@ -63,7 +67,7 @@ pub fn run(config: Config, stop_on_stdin_close: bool) -> anyhow::Result<()> {
 
 type EngineThread = tokio::task::JoinHandle<Result<(), reparo_chain::storage::StoreError>>;
 
-fn start(config: Arc<Config>) -> anyhow::Result<(Node, EngineThread)> {
+fn start(config: Arc<Config>) -> anyhow::Result<(Node, Option<SocketFile>, EngineThread)> {
     let genesis = Arc::new(config.load_genesis()?);
     let rules = Arc::new(ChainRules::new(&genesis)?);
     let credentials = config.pool.as_ref().map(|pool| Credentials::load(&pool.key_paths())).transpose()?;
@@ -111,13 +115,18 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, EngineThread)> {
     // The API comes last, so a node that answers there answers everywhere.
     ogmios.map(|listener| reparo_api::serve(listener, ogmios::routes(&node))).transpose()?;
     kupo.map(|listener| reparo_api::serve(listener, kupo::routes(&node))).transpose()?;
+    let socket = SocketFile::serve(&node);
     reparo_api::serve(api, routes)?;
-    Ok((node, tokio::task::spawn_blocking(move || driver::drive(engine, inbox, &network, &status_sender))))
+    Ok((
+        node,
+        socket,
+        tokio::task::spawn_blocking(move || driver::drive(engine, inbox, &network, &status_sender)),
+    ))
 }
 
 /// If sockets could use up the process's files, anyone who connects could keep the store from its own.
 fn allow_open_files(peers: usize) {
-    let needed = (peers as u64).saturating_add(FILES_BESIDE_PEERS);
+    let needed = (peers as u64).saturating_add(FILES_BESIDE_PEERS + reparo_socket::MAX_CLIENTS as u64);
     let Rlimit { current: Some(current), maximum } = getrlimit(Resource::Nofile) else { return };
     let raised = maximum.unwrap_or(needed).min(needed).max(current);
     if setrlimit(Resource::Nofile, Rlimit { current: Some(raised), maximum }).is_err() || raised < needed {

@@ -4,5 +4,6 @@ pub mod devnet;
 pub mod flight;
 pub mod process;
 pub mod stored;
+pub mod socket;
 pub mod vectors;
 pub mod workbench;

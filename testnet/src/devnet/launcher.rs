@@ -188,6 +188,7 @@ impl Launcher {
         let old_requests = homes.iter().map(|home| home.join(layout::STOPPED));
         old_requests.chain([folder.path.join(layout::STOP)]).try_for_each(|request| remove(&request))?;
 
+        folder.write_node_configs()?;
         let (sender, notices) = mpsc::sync_channel(64);
         let mut supervisor = Supervisor {
             folder: folder.clone(),

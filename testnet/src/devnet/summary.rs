@@ -1,11 +1,13 @@
 //! `devnet.json`: what a script needs to use a running devnet. Its paths are relative to the folder.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use reparo_chain::Genesis;
 use reparo_files::{
     config::{Config, Listen},
-    genesis, text,
+    genesis,
+    socket::{self, SocketPlace},
+    text,
 };
 use reparo_primitives::PoolId;
 use serde::{Deserialize, Serialize};
@@ -42,6 +44,10 @@ pub struct NodeSummary {
     pub ogmios: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kupo: Option<String>,
+    /// The node socket. This path is absolute.
+    pub socket: PathBuf,
+    /// A cardano-node configuration, for followers.
+    pub node_config: PathBuf,
     /// `None` while the pool is stopped.
     pub pid: Option<u32>,
 }
@@ -64,6 +70,8 @@ impl Folder {
                 name: layout::pool_name(index),
                 pool_id: pool.id,
                 config: layout::in_pool(index, layout::CONFIG),
+                socket: SocketPlace::of(&data).path,
+                node_config: layout::in_pool(index, socket::NODE_CONFIG),
                 data: data.strip_prefix(&self.path).unwrap_or(&data).into(),
                 api: listen.api_url(),
                 n2n: listen.n2n.to_string(),
@@ -93,6 +101,13 @@ impl Folder {
             nodes,
             wallets: wallets.collect(),
         })
+    }
+
+    /// Writes the `node_config` of every pool.
+    pub(super) fn write_node_configs(&self) -> Result<(), DevnetError> {
+        let (genesis, from_pool) = (self.genesis()?, Path::new("..").join(layout::GENESIS));
+        let mut pools = (0..self.manifest.pools.len()).map(|index| self.path.join(layout::pool_name(index)));
+        Ok(pools.try_for_each(|pool| socket::write_node_config(&pool, &from_pool, &genesis))?)
     }
 
     pub fn genesis(&self) -> Result<Genesis, DevnetError> {

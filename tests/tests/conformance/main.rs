@@ -6,3 +6,4 @@ mod ledger;
 mod plutus;
 mod praos;
 mod redaction;
+mod socket;

@@ -102,12 +102,20 @@ fn greet(launcher: &Launcher) {
     if let Some(NodeSummary { name, ogmios: Some(ogmios), kupo: Some(kupo), .. }) = summary.nodes.first() {
         say(format_args!("\n{name} serves Ogmios at {ogmios} and Kupo at {kupo}."));
     }
+    if let Some(node) = summary.nodes.first() {
+        say(format_args!("\nexport CARDANO_NODE_SOCKET_PATH={}", shell_word(&node.socket.to_string_lossy())));
+    }
     let wallets: Vec<&str> = summary.wallets.iter().map(|wallet| wallet.name.as_str()).collect();
     say(format_args!("\nWallets: {}", wallets.join(", ")));
     say(format_args!(
         "Addresses, keys and slot timing are in {folder}/devnet.json, and logs in {folder}/poolN/node.log."
     ));
     say("Press Ctrl-C to stop.");
+}
+
+fn shell_word(text: &str) -> String {
+    let is_plain = text.chars().all(|letter| letter.is_ascii_alphanumeric() || "/._-".contains(letter));
+    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }
 
 pub fn init(folder: PathBuf, shape: &Shape, hosts: &[Endpoint], start_in_seconds: u32) -> anyhow::Result<()> {

@@ -1,11 +1,11 @@
 //! Reads the Haskell ledger's `NewEpochState`, as its traces dump it.
 
-use std::{collections::BTreeMap, fs, path::Path};
+use std::{collections::BTreeMap, fs, path::Path, sync::Arc};
 
 use reparo_ledger::{
     Account, Certificate, Committee, CommitteeKey, Constitution, Credential, DRep, DRepState, ExUnits,
-    GovParams, GovProposal, GovState, Language, Lineage, OpenAction, Output, OutputRef, Pool, Pots,
-    ProtocolParams, Voter,
+    GovParams, GovProposal, GovState, Language, Lineage, OpenAction, Output, OutputRef, Pool, PoolParams,
+    Pots, ProtocolParams, Voter,
 };
 use reparo_primitives::{PoolId, Ratio, cbor::Reader};
 
@@ -154,16 +154,19 @@ pub fn accounts(state: Node<'_>) -> BTreeMap<Credential, Account> {
     })
 }
 
+pub fn pool_params(fields: &Node<'_>) -> Arc<PoolParams> {
+    match Certificate::decode(&[&[0x8a, 3], &fields.0[1..]].concat()) {
+        Ok(Certificate::RegisterPool(params)) => params,
+        other => panic!("not a pool: {other:?}"),
+    }
+}
+
 pub fn pools(state: Node<'_>) -> Vec<Pool> {
     let [current, next, retiring, deposits] = [0, 1, 2, 3]
         .map(|index| state.at(&[3, 1, 0, 1, index]).map(|id, value| (id.get::<PoolId>(&[]), value)));
-    let registered = |fields: &Node<'_>| match Certificate::decode(&[&[0x8a, 3], &fields.0[1..]].concat()) {
-        Ok(Certificate::RegisterPool(params)) => params,
-        other => panic!("not a pool: {other:?}"),
-    };
     let pools = current.iter().map(|(id, fields)| Pool {
-        params: registered(fields),
-        next_params: next.get(id).map(registered),
+        params: pool_params(fields),
+        next_params: next.get(id).map(pool_params),
         deposit: deposits[id].get(&[]),
         retiring: retiring.get(id).map(|epoch| epoch.get(&[])),
     });

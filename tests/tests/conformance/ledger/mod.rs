@@ -1,5 +1,6 @@
 //! The ledger against Amaru's scenarios, the Haskell ledger's traces, and real rewards, blocks and addresses.
 
+mod answers;
 mod dump;
 mod encodings;
 mod rewards;

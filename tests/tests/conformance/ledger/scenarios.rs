@@ -189,7 +189,7 @@ fn governance(initial: &Json, params: &Json) -> GovState {
     gov
 }
 
-fn state(root: &Path, case: &Json, slot: Slot) -> LedgerState {
+pub fn state(root: &Path, case: &Json, slot: Slot) -> LedgerState {
     let (initial, globals) = (&case["initialState"], testnet(432_000, PREPROD_START));
     let globals = reparo_ledger::Globals {
         network: if case["network"] == "mainnet" { Network::Mainnet } else { Network::Testnet },

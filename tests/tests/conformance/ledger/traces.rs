@@ -18,10 +18,10 @@ use super::{
 /// The tests borrow mainnet's start time.
 const START: u64 = 1_506_203_091;
 
-const TRANSACTION: u8 = 0;
+pub const TRANSACTION: u8 = 0;
 const TICK: u8 = 1;
 
-fn initial_state(root: &Path, config: Node<'_>, state: Node<'_>) -> LedgerState {
+pub fn initial_state(root: &Path, config: Node<'_>, state: Node<'_>) -> LedgerState {
     let globals =
         Globals { active_slot_coeff: config.get::<Ratio>(&[10]), ..testnet(config.get(&[2]), START) };
     let dreps = dump::dreps(state);
@@ -38,7 +38,7 @@ fn initial_state(root: &Path, config: Node<'_>, state: Node<'_>) -> LedgerState 
         .with_gov(dump::governance(root, state), dreps)
 }
 
-fn advance(state: &mut LedgerState, epoch: Epoch) {
+pub fn advance(state: &mut LedgerState, epoch: Epoch) {
     while state.epoch() < epoch {
         state.pay_rewards();
         state.enter_next_epoch();

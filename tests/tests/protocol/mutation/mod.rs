@@ -2,6 +2,7 @@
 
 mod bridges;
 mod seeds;
+mod socket;
 mod targets;
 
 use std::panic::catch_unwind;
@@ -40,7 +41,8 @@ fn no_mutant_of_a_valid_input_panics_or_breaks_an_invariant() {
     let runs: [fn(&[u8]) -> bool; 5] =
         [targets::block, targets::transaction, targets::proposal, targets::tombstone, targets::frames];
     let of_bridges = bridges::seeds().into_iter().zip([bridges::ogmios as fn(&[u8]) -> bool, bridges::kupo]);
-    for ((name, seeds), run) in names.into_iter().zip(runs).chain(of_bridges) {
+    let of_the_socket = socket::seeds().into_iter().zip([socket::requests, socket::queries]);
+    for ((name, seeds), run) in names.into_iter().zip(runs).chain(of_bridges).chain(of_the_socket) {
         assert_eq!(seeds.iter().position(|seed| !run(seed)), None, "a seed of {name} is refused");
         let survives = |mutant: &Vec<u8>| {
             catch_unwind(|| run(mutant)).unwrap_or_else(|_| panic!("{name} fails on {}", hex::encode(mutant)))

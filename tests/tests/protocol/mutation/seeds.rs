@@ -24,7 +24,7 @@ pub struct World {
     pub bench: Workbench,
     pub blocks: Vec<Block>,
     pub redacted: Block,
-    txs: Vec<VerifiedTx>,
+    pub txs: Vec<VerifiedTx>,
 }
 
 pub static WORLD: LazyLock<World> = LazyLock::new(|| {

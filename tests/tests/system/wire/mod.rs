@@ -4,6 +4,7 @@ mod http_limits;
 mod pallas;
 mod peer_limits;
 pub mod raw;
+pub mod socket;
 mod strict;
 
 use std::{path::PathBuf, time::Duration};
