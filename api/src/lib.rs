@@ -2,6 +2,7 @@
 
 mod blockfrost;
 mod dashboard;
+mod devnet;
 mod error;
 mod extract;
 mod gov;
@@ -10,11 +11,11 @@ mod repairs;
 mod server;
 mod wallets;
 
-use axum::{Router, extract::DefaultBodyLimit, http::StatusCode, middleware};
+use axum::{Extension, Router, extract::DefaultBodyLimit, http::StatusCode, middleware};
 pub(crate) use error::{ApiError, ApiResult};
 pub(crate) use extract::{Operator, query};
-use reparo_query::Node;
 pub use reparo_query::StandingJson;
+use reparo_query::{Node, Voting};
 pub use server::serve;
 
 /// Room for the largest transaction in hex, with the outputs that an evaluation may add.
@@ -26,10 +27,15 @@ pub fn routes(node: &Node) -> anyhow::Result<Router> {
         .merge(blockfrost::routes())
         .nest(
             "/reparo/v1",
-            node::routes().merge(gov::routes()).merge(repairs::routes(node)?).merge(wallets::routes(node)?),
+            node::routes()
+                .merge(gov::routes())
+                .merge(repairs::routes())
+                .merge(devnet::routes(node))
+                .merge(wallets::routes(node)?),
         )
         .merge(dashboard::routes())
         .fallback(async || ApiError::new(StatusCode::NOT_FOUND, "there is no such route"))
+        .layer(Extension(Voting::start(node)?))
         .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
         .layer(middleware::from_fn(server::guard));
     Ok(routes.with_state(node.clone()))

@@ -15,15 +15,14 @@ use serde::Deserialize;
 
 use super::{ApiError, ApiResult, Operator, query};
 
-pub fn routes(node: &Node) -> anyhow::Result<Router<Node>> {
-    Ok(Router::new()
+pub fn routes() -> Router<Node> {
+    Router::new()
         .route("/proposals", get(proposals))
         .route("/proposals/{id}", get(proposal))
         .route("/votes/{id}", put(vote))
         .route("/plans", post(plan))
         .route("/quotes", post(quote))
         .route("/traces/{start}", get(trace))
-        .layer(Extension(Voting::start(node)?)))
 }
 
 impl From<repairs::Error> for ApiError {

@@ -26,6 +26,8 @@ const MAX_HEADER_BYTES: usize = 64 << 10;
 const HEADER_TIMEOUT: Duration = Duration::from_secs(30);
 /// From a request's headers to its response's.
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(30);
+/// The same for a command that steers a devnet, which may forge a million blocks.
+const STEERING_TIMEOUT: Duration = Duration::from_secs(3_600);
 
 pub fn serve(listener: std::net::TcpListener, routes: Router) -> std::io::Result<()> {
     listener.set_nonblocking(true)?;
@@ -57,14 +59,21 @@ pub fn serve(listener: std::net::TcpListener, routes: Router) -> std::io::Result
 pub async fn guard(request: Request, next: Next) -> Response {
     let is_public = request.uri().path().starts_with("/api/");
     let span = tracing::info_span!("request", method = %request.method(), path = ?request.uri().path());
+    let patience = if request.uri().path().starts_with(crate::devnet::PREFIX) {
+        STEERING_TIMEOUT
+    } else {
+        REQUEST_TIMEOUT
+    };
     let mut response = if is_public && request.method() == Method::OPTIONS {
         StatusCode::NO_CONTENT.into_response()
     } else {
-        match tokio::time::timeout(REQUEST_TIMEOUT, next.run(request).instrument(span.clone())).await {
+        match tokio::time::timeout(patience, next.run(request).instrument(span.clone())).await {
             Ok(response) => errors_as_json(response).await,
-            Err(_) => {
-                ApiError::new(StatusCode::REQUEST_TIMEOUT, "the request took over 30 seconds").into_response()
-            }
+            Err(_) => ApiError::new(
+                StatusCode::REQUEST_TIMEOUT,
+                format!("the request took over {} seconds", patience.as_secs()),
+            )
+            .into_response(),
         }
     };
     span.in_scope(|| tracing::debug!(status = response.status().as_u16(), "answered"));

@@ -7,7 +7,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use reparo_chain::{Bytes, storage::StoredBlock};
+use reparo_chain::{Block, Bytes, storage::StoredBlock};
 use reparo_files::FileError;
 use reparo_governance::Tombstone;
 use reparo_primitives::{
@@ -106,6 +106,16 @@ impl ArchiveReader {
     /// In bytes, for progress bars.
     pub fn size(&self) -> u64 {
         self.size
+    }
+
+    /// Each block with its tombstone. Only their hashes are checked.
+    pub fn blocks(mut self) -> impl Iterator<Item = Result<Block, String>> {
+        let mut tombstones = std::mem::take(&mut self.tombstones);
+        self.map(move |cbor| {
+            let cbor = cbor?;
+            let tombstone = Block::header_of(&cbor).ok().and_then(|header| tombstones.remove(&header.hash()));
+            Block::decode(cbor, tombstone).map_err(|cause| cause.to_string())
+        })
     }
 
     fn read_block(&mut self) -> Result<Option<Bytes>, String> {

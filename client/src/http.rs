@@ -7,7 +7,7 @@ use reparo_files::{
     config::{Config, Listen, Listening, TOKEN_FILE},
     text,
 };
-use reparo_primitives::TxId;
+use reparo_primitives::{Timestamp, TxId};
 use serde::{Serialize, de::DeserializeOwned};
 use ureq::{Agent, http::Request};
 
@@ -28,17 +28,28 @@ pub struct Client {
     agent: Agent,
 }
 
+fn agent(timeout: Option<Duration>) -> Agent {
+    let settings = Agent::config_builder().proxy(None).max_redirects(0).http_status_as_error(false);
+    settings.timeout_global(timeout).build().into()
+}
+
 impl Client {
     pub fn new(config: Config) -> Self {
         let bound = text::load_json::<Listening>(&config.data.join(Listening::FILE)).ok();
         let api =
             bound.filter(|_| config.listen.api.port() == 0).map_or(config.listen.api, |bound| bound.api);
-        let agent = Agent::config_builder().proxy(None).max_redirects(0).http_status_as_error(false);
-        Self {
-            url: Listen { api, ..config.listen }.api_url(),
-            agent: agent.timeout_global(Some(TIMEOUT)).build().into(),
-            config,
-        }
+        Self { url: Listen { api, ..config.listen }.api_url(), agent: agent(Some(TIMEOUT)), config }
+    }
+
+    /// The node still has a limit of its own.
+    #[must_use]
+    pub fn without_timeout(self) -> Self {
+        Self { agent: agent(None), ..self }
+    }
+
+    /// The chain's time.
+    pub fn now(&self) -> anyhow::Result<Timestamp> {
+        Ok(self.config.clock()?.now())
     }
 
     pub fn get<T: DeserializeOwned>(&self, path: &str) -> anyhow::Result<T> {

@@ -10,6 +10,7 @@ mod partition;
 mod payments;
 pub mod pool;
 pub mod repairs;
+pub mod steering;
 mod waiting;
 mod wallet;
 

@@ -11,9 +11,10 @@ use reparo_chain::ChainRules;
 use reparo_files::{
     FileError, atomic,
     config::{Config, Listen},
+    course::{self, Clock},
     genesis,
     keys::{KeyFile, KeyPaths, PoolKeys, Role, SigningKey, random_seed},
-    now, text,
+    text,
     topology::{self, Endpoint},
 };
 use reparo_ledger::{Address, Credential, Network};
@@ -81,9 +82,12 @@ impl NewNode {
         let draft =
             fs::create_dir_all(&parent).and_then(|()| tempfile::tempdir_in(&parent)).map_err(failed)?;
         copy_genesis(&source, &draft.path().join(GENESIS))?;
-        let pool = (kind == NodeKind::Pool).then(|| write_pool(draft.path(), name)).transpose()?;
+        let pool = (kind == NodeKind::Pool)
+            .then(|| write_pool(draft.path(), name, Clock::beside(&source)?))
+            .transpose()?;
         let config = Config {
             topology: Some(TOPOLOGY.into()),
+            devnet: course::devnet_at(&source.join("..")),
             listen: self.listen,
             pool: pool.is_some().then(|| KeyPaths::in_folder(Path::new(KEYS)).into()),
             ..Config::new(name, GENESIS.into(), "data".into())
@@ -145,10 +149,10 @@ fn copy_genesis(from: &Path, to: &Path) -> Result<(), FileError> {
     present.try_for_each(|name| atomic::write(&to.join(name), text::read_bytes(&from.join(name))?))
 }
 
-fn write_pool(folder: &Path, name: &str) -> anyhow::Result<NewPool> {
+fn write_pool(folder: &Path, name: &str, clock: Clock) -> anyhow::Result<NewPool> {
     let genesis = genesis::load(&folder.join(GENESIS), None)?;
     let rules = ChainRules::new(&genesis)?;
-    let keys = PoolKeys::from_seed(&random_seed(), rules.praos.kes_period(rules.slot_at(now())));
+    let keys = PoolKeys::from_seed(&random_seed(), rules.praos.kes_period(rules.slot_at(clock.now())));
     keys.write(&folder.join(KEYS))?;
     let address = write_wallet(&folder.join(WALLETS), &owner_of(name), genesis.globals.network)?;
     Ok(NewPool { pool_id: keys.pool_id(), address })

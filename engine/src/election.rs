@@ -43,7 +43,16 @@ pub fn lead(
     signer: &dyn Signer,
     slot: Slot,
 ) -> Option<vrf::Certified> {
-    election(rules, state, signer, slot).ok()?.claim(slot)
+    claim(rules, state, signer, slot).ok()?
+}
+
+pub(super) fn claim(
+    rules: &ChainRules,
+    state: &ChainState,
+    signer: &dyn Signer,
+    slot: Slot,
+) -> Result<Option<vrf::Certified>, Ineligible> {
+    Ok(election(rules, state, signer, slot)?.claim(slot))
 }
 
 /// [`lead`] for a pool that asks in every slot. The thread pool tests the coming slots while the engine works.

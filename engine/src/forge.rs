@@ -1,17 +1,19 @@
 //! Leading a slot: the choice of transactions, the votes and the signature.
 
+use std::collections::BTreeMap;
+
 use reparo_chain::Signer;
 use reparo_chain::{
     Block, ChainRules, ChainState, CheckedBlock, HeaderDraft, TxRefusal, Upkeep, storage::StoreError,
 };
 use reparo_consensus::{ProtocolVersion, vrf};
-use reparo_governance::{HeaderVotes, Vote};
+use reparo_governance::{HeaderVotes, ProposalId, Vote};
 use reparo_ledger::{BlockBody, BlockUsage, Plutus, VerifiedTx};
 use reparo_primitives::{Epoch, Slot, Timestamp, TxId};
 
 use super::{
-    Engine, HeaderMemo,
-    election::{Ineligible, Lookahead},
+    Demand, Engine, HeaderMemo,
+    election::{Ineligible, Lookahead, claim},
 };
 
 pub(super) struct Forger {
@@ -20,11 +22,25 @@ pub(super) struct Forger {
     last_tried: Option<Slot>,
     warned_of_vrf_key_in: Option<Epoch>,
     lookahead: Lookahead,
+    /// `None` for a pool that forges in every slot that it leads.
+    pub demand: Option<Demand>,
 }
 
 impl Forger {
     pub fn new(signer: Box<dyn Signer>) -> Self {
-        Self { signer, last_tried: None, warned_of_vrf_key_in: None, lookahead: Lookahead::default() }
+        Self {
+            signer,
+            last_tried: None,
+            warned_of_vrf_key_in: None,
+            lookahead: Lookahead::default(),
+            demand: None,
+        }
+    }
+
+    /// For a clock that was set by hand, maybe to slots that were tried before.
+    pub fn resume_after(&mut self, slot: Option<Slot>) {
+        self.last_tried = slot;
+        self.demand.iter_mut().for_each(|demand| *demand = Demand::default());
     }
 }
 
@@ -37,6 +53,22 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// An empty one with a pool's votes, which abstains on what they do not list. `parent` has been ticked to `slot`.
+    pub fn voting(
+        parent: &ChainState,
+        slot: Slot,
+        proof: vrf::Certified,
+        votes: &BTreeMap<ProposalId, Vote>,
+    ) -> Self {
+        let opinion = |id: &_| votes.get(id).copied().unwrap_or(Vote::Abstain);
+        let votes = if parent.is_poll_closed() {
+            HeaderVotes::default()
+        } else {
+            parent.repairs().header_votes(opinion)
+        };
+        Self { slot, proof, votes, txs: Vec::new() }
+    }
+
     /// Adds `candidates` in order until the block is full. Returns those that did not apply.
     pub fn fill<'t>(
         &mut self,
@@ -109,11 +141,16 @@ impl Draft {
 impl Engine {
     pub(super) fn forge(&mut self, now: Timestamp) -> Result<(), StoreError> {
         let rules = self.chain.rules().clone();
-        let ready = self.is_current();
+        let ready = self.is_current() && !self.forging_suspended;
         let Some(slot) = rules.clock.slot_at(now).filter(|_| ready) else { return Ok(()) };
         let Some(forger) = self.forger.as_mut().filter(|forger| forger.last_tried < Some(slot)) else {
             return Ok(());
         };
+        if let Some(demand) = forger.demand.filter(|_| self.mempool.is_empty())
+            && self.chain.ticked_tip(slot).is_ok_and(|tip| slot < demand.next_due(&rules, tip.state()))
+        {
+            return Ok(());
+        }
         forger.last_tried = Some(slot);
         let signer = &mut *forger.signer;
         let counter = self.chain.tip().praos().counter(&signer.pool_id());
@@ -132,7 +169,10 @@ impl Engine {
             .inspect_err(|cause| tracing::error!(slot = slot.0, %cause, "cannot forge"));
         let Ok(ticked) = ticked else { return Ok(()) };
         let state = ticked.state();
-        let claim = forger.lookahead.lead(&rules, state, signer, slot);
+        let claim = match forger.demand {
+            Some(_) => claim(&rules, state, signer, slot),
+            None => forger.lookahead.lead(&rules, state, signer, slot),
+        };
         if let Err(Ineligible::OtherVrfKey(elected)) = &claim
             && forger.warned_of_vrf_key_in.replace(state.epoch()) != Some(state.epoch())
         {
@@ -149,16 +189,11 @@ impl Engine {
             return Ok(());
         }
 
-        let opinion = |id: &_| self.votes.get(id).copied().unwrap_or(Vote::Abstain);
-        let votes = if state.is_poll_closed() {
-            HeaderVotes::default()
-        } else {
-            state.repairs().header_votes(opinion)
-        };
-        let mut draft = Draft { slot, proof, votes, txs: Vec::new() };
+        let mut draft = Draft::voting(state, slot, proof, &self.votes);
         let refused = draft.fill(&rules, state, self.mempool.txs());
         refused.iter().filter(|_| on_tip).for_each(|(id, cause)| self.mempool.discard(*id, cause));
         let txs = draft.txs.len();
+        forger.demand.iter_mut().for_each(|demand| demand.forged(&rules, state, txs));
         let signed = draft.sign_and_note(&rules, state, signer, &self.memo);
         match signed.and_then(|block| Ok(self.chain.extend(block)?)) {
             Ok(()) => {

@@ -4,6 +4,7 @@
 //! and carries out the actions. The host does that over TCP, and the simulator on a virtual network.
 
 mod chain;
+mod demand;
 mod election;
 mod erasure;
 mod forge;
@@ -12,6 +13,7 @@ mod mempool;
 mod peer;
 mod readiness;
 mod status;
+mod steer;
 mod sync;
 mod tree;
 mod txs;
@@ -20,6 +22,7 @@ mod uptime;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use chain::Chain;
+pub use demand::Demand;
 pub use election::lead;
 pub use forge::Draft;
 use forge::Forger;
@@ -74,6 +77,7 @@ pub struct Engine {
     mempool: Mempool,
     memo: HeaderMemo,
     forger: Option<Forger>,
+    forging_suspended: bool,
     votes: BTreeMap<ProposalId, Vote>,
     hello: Hello,
     peers: BTreeMap<PeerId, Peer>,
@@ -99,6 +103,7 @@ impl Engine {
             mempool: Mempool::new(settings.mempool_bytes),
             memo: HeaderMemo::default(),
             forger: signer.map(Forger::new),
+            forging_suspended: false,
             votes: BTreeMap::new(),
             peers: BTreeMap::new(),
             partitioned_from: BTreeSet::new(),
@@ -115,6 +120,12 @@ impl Engine {
     #[must_use]
     pub fn sharing(self, memo: HeaderMemo) -> Self {
         Self { memo, ..self }
+    }
+
+    #[must_use]
+    pub fn forging_on_demand(mut self, on_demand: bool) -> Self {
+        self.forger.iter_mut().for_each(|forger| forger.demand = on_demand.then(Demand::default));
+        self
     }
 
     pub fn chain(&self) -> &Chain {
@@ -166,7 +177,12 @@ impl Engine {
 
     /// Does all the work that is due. An error is our own disk's, and the node must stop.
     pub fn poll(&mut self, now: Timestamp) -> Result<Vec<Action>, StoreError> {
-        let suspended = self.stopwatch.advance(now) > SUSPENDED_MILLIS;
+        self.poll_steered(now, now)
+    }
+
+    /// As [`Engine::poll`], for a chain whose time may jump or stand still. Deadlines go by the `machine`'s.
+    pub fn poll_steered(&mut self, now: Timestamp, machine: Timestamp) -> Result<Vec<Action>, StoreError> {
+        let suspended = self.stopwatch.advance(machine) > SUSPENDED_MILLIS;
         let uptime = self.stopwatch.uptime();
         self.check_headers(now);
         self.adopt_blocks(now)?;

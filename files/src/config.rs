@@ -12,7 +12,10 @@ use reparo_governance::{RepairKind, Vote};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{FileError, amount::Amount, genesis, text, topology};
-use crate::keys::KeyPaths;
+use crate::{
+    course::{self, Clock},
+    keys::KeyPaths,
+};
 
 pub const DEFAULT_API_PORT: u16 = 3100;
 pub const DEFAULT_MAX_INBOUND: usize = 64;
@@ -33,6 +36,8 @@ pub struct Config {
     pub data: PathBuf,
     pub topology: Option<PathBuf>,
     pub faucet_key: Option<PathBuf>,
+    /// The devnet whose clock and chain this node follows, if its genesis folder is not that devnet's own.
+    pub devnet: Option<PathBuf>,
     #[serde(default)]
     pub listen: Listen,
     /// A relay has none.
@@ -80,6 +85,9 @@ pub struct Pool {
     pub certificate: PathBuf,
     pub cold_key: Option<PathBuf>,
     pub counter: Option<PathBuf>,
+    /// Make a block only when one is of use. It suits a lone pool that leads every slot.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub on_demand: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -141,6 +149,7 @@ impl Config {
             data,
             topology: None,
             faucet_key: None,
+            devnet: None,
             listen: Listen::default(),
             pool: None,
             log: Log::default(),
@@ -171,7 +180,9 @@ impl Config {
             let required = [&mut pool.vrf_key, &mut pool.kes_key, &mut pool.certificate];
             required.into_iter().chain(&mut pool.cold_key).chain(&mut pool.counter)
         });
-        let optional = [&mut self.policy, &mut self.topology, &mut self.faucet_key].into_iter().flatten();
+        let optional = [&mut self.policy, &mut self.topology, &mut self.faucet_key, &mut self.devnet]
+            .into_iter()
+            .flatten();
         [&mut self.genesis, &mut self.data].into_iter().chain(optional).chain(keys)
     }
 
@@ -187,6 +198,19 @@ impl Config {
         genesis::load(&self.genesis, self.policy.as_deref())
     }
 
+    /// `None` for a node that is part of no devnet.
+    pub fn devnet_folder(&self) -> Option<PathBuf> {
+        course::devnet_at(&self.devnet.clone().unwrap_or_else(|| self.genesis.join("..")))
+    }
+
+    pub fn clock(&self) -> Result<Clock, FileError> {
+        Clock::of(self.devnet_folder().as_deref())
+    }
+
+    pub fn forges_on_demand(&self) -> bool {
+        self.pool.as_ref().is_some_and(|pool| pool.on_demand)
+    }
+
     /// The topology's peers, as `host:port`.
     pub fn load_peers(&self) -> Result<Vec<String>, FileError> {
         let peers = self.topology.as_deref().map_or(Ok(Vec::new()), topology::load)?;
@@ -196,14 +220,14 @@ impl Config {
 
 impl Pool {
     pub fn key_paths(&self) -> KeyPaths {
-        let Self { vrf_key, kes_key, certificate, cold_key, counter } = self.clone();
+        let Self { vrf_key, kes_key, certificate, cold_key, counter, .. } = self.clone();
         KeyPaths { vrf_key, kes_key, certificate, cold_key, counter }
     }
 }
 
 impl From<KeyPaths> for Pool {
     fn from(KeyPaths { vrf_key, kes_key, certificate, cold_key, counter }: KeyPaths) -> Self {
-        Self { vrf_key, kes_key, certificate, cold_key, counter }
+        Self { vrf_key, kes_key, certificate, cold_key, counter, on_demand: false }
     }
 }
 

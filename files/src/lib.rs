@@ -4,6 +4,7 @@ pub mod amount;
 pub mod atomic;
 mod clock;
 pub mod config;
+pub mod course;
 mod error;
 mod fraction;
 pub mod genesis;

@@ -6,7 +6,8 @@ use std::{fs, io};
 use libfuzzer_sys as _;
 
 fn main() -> io::Result<()> {
-    for (target, seeds) in reparo_fuzz::seeds::all().into_iter().chain(reparo_fuzz::socket::seeds()) {
+    let of_clients = reparo_fuzz::bridges::seeds().into_iter().chain(reparo_fuzz::socket::seeds());
+    for (target, seeds) in reparo_fuzz::seeds::all().into_iter().chain(of_clients) {
         fs::create_dir_all(format!("corpus/{target}"))?;
         for (index, seed) in seeds.iter().enumerate() {
             fs::write(format!("corpus/{target}/seed-{index}"), seed)?;

@@ -2,23 +2,27 @@
 
 use std::time::Duration;
 
-use reparo_chain::{MAX_CLOCK_SKEW_MILLIS, storage::StoreError};
+use reparo_chain::MAX_CLOCK_SKEW_MILLIS;
 use reparo_engine::{Action, Engine, Status};
 use tokio::sync::{mpsc, watch};
 
 use reparo_files::now;
 use reparo_net::Network;
-use reparo_query::Event;
+use reparo_query::{Bearing, Event, Node};
+use reparo_steering::Pilot;
 
 /// However many events wait, the engine gets to its slots after this long.
 const MAX_INTAKE_MILLIS: u64 = 20;
+const PAUSED_POLL_MILLIS: u64 = 100;
 
 pub(super) fn drive(
     mut engine: Engine,
     mut inbox: mpsc::Receiver<Event>,
     network: &Network,
     status: &watch::Sender<Status>,
-) -> Result<(), StoreError> {
+    node: &Node,
+    mut pilot: Option<Pilot>,
+) -> anyhow::Result<()> {
     let runtime = tokio::runtime::Handle::current();
     let (mut next, mut rewards_begun_for) = (inbox.try_recv().ok(), None);
     let mut clock_was_behind = false;
@@ -27,13 +31,14 @@ pub(super) fn drive(
         while let Some(event) = next {
             match event {
                 Event::Peer(peer, event) => engine.on_peer(peer, event),
-                Event::Call(call) => call(&mut engine, now()),
+                Event::Call(call) => call(&mut engine, node.now()),
                 Event::Stop => return Ok(()),
             }
             next = if now().0.abs_diff(began.0) < MAX_INTAKE_MILLIS { inbox.try_recv().ok() } else { None };
         }
-        let polled_at = now();
-        let actions = engine.poll(polled_at)?;
+        let bearing = pilot.as_mut().map_or(Ok(Bearing::default()), |pilot| pilot.follow(&mut engine))?;
+        let polled_at = bearing.clock.now();
+        let actions = engine.poll_steered(polled_at, now())?;
         network.allow_blocks_of(engine.largest_block());
         for action in actions {
             match action {
@@ -62,7 +67,11 @@ pub(super) fn drive(
             runtime.spawn_blocking(move || job.force());
         }
         status.send_if_modified(|published| std::mem::replace(published, latest.clone()) != latest);
-        let wait = engine.next_poll(polled_at).millis_since(now().max(polled_at));
+        node.set_bearing(bearing);
+        let wait = match bearing.clock.is_paused() {
+            true => PAUSED_POLL_MILLIS,
+            false => engine.next_poll(polled_at).millis_since(node.now().max(polled_at)),
+        };
         next = runtime
             .block_on(async { tokio::time::timeout(Duration::from_millis(wait), inbox.recv()).await })
             .ok()

@@ -17,10 +17,11 @@ use reparo_files::{
     atomic,
     config::{Config, Listening},
     keys::{self, Credentials},
-    now,
 };
 use reparo_net::{self as net, Network};
-use reparo_query::{Event, Node};
+use reparo_primitives::Timestamp;
+use reparo_query::{Bearing, Event, Node};
+use reparo_steering::Pilot;
 use reparo_store::{DataFolder, FileStore};
 use rustix::process::{Resource, Rlimit, Signal, getrlimit, setrlimit};
 use socket::SocketFile;
@@ -53,19 +54,19 @@ pub fn run(config: Config, stop_on_stdin_close: bool) -> anyhow::Result<()> {
             () = &mut stop => return Ok(()),
         };
         tokio::select! {
-            failed = &mut engine_thread => return failed?.map_err(anyhow::Error::from),
+            failed = &mut engine_thread => return failed?,
             () = stop => tracing::info!("stopping"),
         }
         // While the data folder is still locked.
         drop(socket);
         node.stop().await;
-        Ok(engine_thread.await??)
+        engine_thread.await?
     });
     runtime.shutdown_background();
     outcome
 }
 
-type EngineThread = tokio::task::JoinHandle<Result<(), reparo_chain::storage::StoreError>>;
+type EngineThread = tokio::task::JoinHandle<anyhow::Result<()>>;
 
 fn start(config: Arc<Config>) -> anyhow::Result<(Node, Option<SocketFile>, EngineThread)> {
     let genesis = Arc::new(config.load_genesis()?);
@@ -89,15 +90,19 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, Option<SocketFile>, Engin
 
     let reader = store.reader();
     let chain = Chain::open(rules.clone(), Box::new(store))?;
-    if let Some(credentials) = &credentials {
-        check_credentials(&chain, credentials)?;
-    }
     let (name, mempool_bytes) = (config.name.clone(), config.limits.mempool_bytes.get());
-    let engine = Engine::new(
+    let signer = credentials.clone().map(|keys| Box::new(keys) as Box<dyn Signer>);
+    let mut engine = Engine::new(
         chain,
         reparo_engine::Settings { name, expected_peers: peers.len(), mempool_bytes },
-        credentials.map(|keys| Box::new(keys) as Box<dyn Signer>),
-    );
+        signer,
+    )
+    .forging_on_demand(config.forges_on_demand());
+    let mut pilot = Pilot::of(&config)?;
+    let bearing = pilot.as_mut().map_or(Ok(Bearing::default()), |pilot| pilot.follow(&mut engine))?;
+    if let Some(credentials) = credentials {
+        check_credentials(engine.chain(), &credentials, bearing.clock.now())?;
+    }
     tracing::info!(blocks = engine.chain().len(), api = %listening.api, n2n = %listening.n2n, "{} is up", config.name);
 
     let (events, inbox) = mpsc::channel::<Event>(EVENT_QUEUE);
@@ -110,6 +115,7 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, Option<SocketFile>, Engin
     let (status_sender, status) = watch::channel(engine.status());
     let transport = network.clone();
     let node = Node::new(config, genesis, rules, reader, move || transport.traffic(), events, status)?;
+    node.set_bearing(bearing);
     // Before the first poll, so that no block is forged without the operator's votes.
     let routes = reparo_api::routes(&node)?;
     // The API comes last, so a node that answers there answers everywhere.
@@ -118,9 +124,11 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, Option<SocketFile>, Engin
     let socket = SocketFile::serve(&node);
     reparo_api::serve(api, routes)?;
     Ok((
-        node,
+        node.clone(),
         socket,
-        tokio::task::spawn_blocking(move || driver::drive(engine, inbox, &network, &status_sender)),
+        tokio::task::spawn_blocking(move || {
+            driver::drive(engine, inbox, &network, &status_sender, &node, pilot)
+        }),
     ))
 }
 
@@ -149,8 +157,8 @@ fn listen(address: SocketAddr, key: &str) -> anyhow::Result<TcpListener> {
 }
 
 /// What blocks that are still to be fetched could put right is only a warning, or the node could never fetch them.
-fn check_credentials(chain: &Chain, credentials: &Credentials) -> anyhow::Result<()> {
-    let (praos, id, slot) = (&chain.rules().praos, credentials.pool_id(), chain.rules().slot_at(now()));
+fn check_credentials(chain: &Chain, credentials: &Credentials, now: Timestamp) -> anyhow::Result<()> {
+    let (praos, id, slot) = (&chain.rules().praos, credentials.pool_id(), chain.rules().slot_at(now));
     let known =
         reparo_api::StandingJson::of(chain.tip(), &id).for_vrf_key(credentials.vrf_key().public().hash());
     if known.vrf_key_hash.is_none() {

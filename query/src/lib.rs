@@ -26,7 +26,7 @@ pub use evaluation::{draft, evaluate};
 pub use event::Event;
 pub use faucet::{Faucet, FaucetJson};
 pub use follower::{Cursor, Follower, Step};
-pub use node::{Node, blocking};
+pub use node::{Bearing, Node, blocking};
 pub use outputs::{Made, Pattern, Rows, history, outputs, stake_addresses, unspent};
 pub use pending::{FundsJson, Pending, TxStatus, TxStatusJson, tx_status};
 pub use points::{AcquireError, block_of, known_block, len_at, point_at, tip, view_at};

@@ -1,12 +1,13 @@
 //! What every API holds of a running node.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{collections::BTreeSet, sync::Arc, time::Duration};
 
 use reparo_chain::{ChainRules, ChainState, Genesis};
 use reparo_engine::{Engine, Outlook, Status};
 use reparo_files::{
     FileError, atomic,
     config::{Config, TOKEN_FILE},
+    course::Clock,
     keys::random_seed,
     text,
 };
@@ -18,11 +19,21 @@ use tokio::sync::{mpsc, oneshot, watch};
 
 use crate::{Error, Event, Stopped, SubmitError};
 
+/// How long a submission waits for a block on demand, which a pool that cannot forge never makes.
+const BLOCK_PATIENCE: Duration = Duration::from_secs(10);
+
 /// Runs work that may wait for the disk, or take long, off the async threads.
 pub async fn blocking<T: Send + 'static, E: From<Error> + Send + 'static>(
     work: impl FnOnce() -> Result<T, E> + Send + 'static,
 ) -> Result<T, E> {
     tokio::task::spawn_blocking(work).await.map_err(Error::internal)?
+}
+
+/// How far a node has followed its devnet's course. Outside a devnet it stays at its default.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Bearing {
+    pub turn: u64,
+    pub clock: Clock,
 }
 
 /// Cheap to clone.
@@ -35,6 +46,7 @@ pub struct Node {
     traffic: Arc<dyn Fn() -> Traffic + Send + Sync>,
     events: mpsc::Sender<Event>,
     status: watch::Receiver<Status>,
+    bearing: watch::Sender<Bearing>,
     token_hash: Hash32,
 }
 
@@ -53,7 +65,17 @@ impl Node {
             atomic::write_secret(&path, hex::encode(*random_seed()) + "\n")?;
         }
         let token_hash = Hash32::of(text::read(&path)?.trim().as_bytes());
-        Ok(Self { config, genesis, rules, reader, traffic: Arc::new(traffic), events, status, token_hash })
+        Ok(Self {
+            config,
+            genesis,
+            rules,
+            reader,
+            traffic: Arc::new(traffic),
+            events,
+            status,
+            bearing: watch::Sender::default(),
+            token_hash,
+        })
     }
 
     /// The chain as it is now. Reading it may touch the disk, so do that off the async threads.
@@ -72,7 +94,16 @@ impl Node {
 
     /// The chain's time. No answer reads any other clock.
     pub fn now(&self) -> Timestamp {
-        reparo_files::now()
+        self.bearing().clock.now()
+    }
+
+    pub fn bearing(&self) -> Bearing {
+        *self.bearing.borrow()
+    }
+
+    /// For the engine's driver, once the status shows what the engine has done.
+    pub fn set_bearing(&self, bearing: Bearing) {
+        self.bearing.send_replace(bearing);
     }
 
     /// The state that the next transaction meets.
@@ -144,7 +175,8 @@ impl Node {
         ledger.params().max_tx_size.max(ledger.next_enacted().params.max_tx_size)
     }
 
-    /// Decodes and checks signatures here, so that the engine only applies.
+    /// Decodes and checks signatures here, so that the engine only applies. A pool that forges on demand
+    /// answers once the transaction is in a block.
     pub async fn submit(&self, cbor: &[u8]) -> Result<TxId, SubmitError> {
         let tx = Tx::decode(cbor)?;
         let (id, max) = (tx.id(), self.max_tx_size());
@@ -152,7 +184,15 @@ impl Node {
             return Err(TxError::TooLarge { size: tx.size(), max }.into());
         }
         let tx = tx.verify()?;
+        let mut status = self.watch();
+        status.mark_unchanged();
         self.call(move |engine, now| engine.submit(now, tx)).await??;
+        if self.config.forges_on_demand() && !self.bearing().clock.is_paused() {
+            let waits = move |engine: &mut Engine, _| engine.mempool().get(&id).is_some();
+            let forged =
+                async { while status.changed().await.is_ok() && self.call(waits).await.unwrap_or(false) {} };
+            let _ = tokio::time::timeout(BLOCK_PATIENCE, forged).await;
+        }
         Ok(id)
     }
 

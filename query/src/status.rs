@@ -37,6 +37,11 @@ pub struct StatusJson {
     /// `None` for a relay.
     pub pool_id: Option<PoolId>,
     pub peer_names: Vec<String>,
+    /// The chain's time. A released node does not give it.
+    #[serde(default)]
+    pub now: u64,
+    #[serde(default)]
+    pub paused: bool,
     pub clock: ClockJson,
     pub mempool: MempoolJson,
     /// The first block that is held redacted while its approval is still to come.
@@ -46,7 +51,8 @@ pub struct StatusJson {
 
 impl StatusJson {
     pub fn of(node: &Node) -> Self {
-        let (status, slot) = (node.status(), node.rules.slot_at(node.now()));
+        let (status, now) = (node.status(), node.now());
+        let slot = node.rules.slot_at(now);
         let origin = TipJson { slot: Slot(0), height: 0, hash: None };
         Self {
             tip: status.tip.map_or(origin, |tip| TipJson {
@@ -60,6 +66,8 @@ impl StatusJson {
             name: node.config.name.clone(),
             pool_id: status.pool,
             peer_names: status.peers,
+            now: now.0,
+            paused: node.bearing().clock.is_paused(),
             clock: ClockJson { slot, epoch: node.rules.epoch_of(slot) },
             mempool: MempoolJson { txs: status.mempool_txs, bytes: status.mempool_bytes },
             on_credit_from: status.on_credit_from,

@@ -35,6 +35,14 @@ impl Voting {
         Ok(voting)
     }
 
+    /// Takes up the file again, which a revert replaces. Call it off the async threads.
+    pub fn reload(&self, node: &Node) -> Result<(), Error> {
+        let mut votes = self.votes();
+        *votes = Votes::load(&node.config.data, &node.config.vote_rules).map_err(Error::internal)?;
+        drop(votes);
+        self.tell_engine(node)
+    }
+
     fn votes(&self) -> MutexGuard<'_, Votes> {
         self.votes.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -178,6 +178,12 @@ impl DataFolder {
         self.write_number(LAST_SIGNED_SLOT, slot.0).map(|()| !is_damaged)
     }
 
+    /// For a devnet whose clock was set back on purpose.
+    pub fn forget_signed_slot(&self) -> Result<(), StoreError> {
+        let path = self.join(LAST_SIGNED_SLOT);
+        if path.exists() { fs::remove_file(&path).at(&path) } else { Ok(()) }
+    }
+
     /// `None` if the file is missing or damaged.
     fn read_number(&self, name: &str) -> Result<Option<u64>, StoreError> {
         let path = self.join(name);

@@ -126,6 +126,12 @@ impl Devnet {
         Finished::run(reparo(self.home(), args.split_whitespace()))
     }
 
+    /// Runs `reparo devnet COMMAND`, and returns the clock and the tip that it reports.
+    #[track_caller]
+    pub fn steer(&self, command: &str) -> Value {
+        self.cli(&format!("devnet {command} --json")).json()
+    }
+
     /// As [`write_relay`], beside this devnet.
     pub fn write_relay(&self, name: &str, peers: &[String]) -> PathBuf {
         write_relay(self.home(), name, peers)

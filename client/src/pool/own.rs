@@ -11,8 +11,8 @@ use anyhow::{Context, bail, ensure};
 use reparo_chain::ChainRules;
 use reparo_files::{
     config::Config,
+    course::Clock,
     keys::{IssuedCertificate, KeyFile, KeyPaths, SigningKey, read_cold_key},
-    now,
 };
 use reparo_ledger::{Certificate, PoolParams};
 use reparo_primitives::{PoolId, Slot};
@@ -28,6 +28,7 @@ pub struct OwnPool {
     pub id: PoolId,
     pub config: Config,
     pub rules: Arc<ChainRules>,
+    clock: Clock,
     pub keys: KeyPaths,
     pub client: Client,
     /// The client is for some other node.
@@ -60,7 +61,15 @@ impl OwnPool {
                 Config { genesis: config.genesis.clone(), ..other }
             }
         });
-        Ok(Self { id: issuer.hash(), config, rules, keys, client, borrows_node: via.is_some() })
+        Ok(Self {
+            id: issuer.hash(),
+            clock: config.clock()?,
+            config,
+            rules,
+            keys,
+            client,
+            borrows_node: via.is_some(),
+        })
     }
 
     pub fn cold_key(&self) -> anyhow::Result<SigningKey> {
@@ -78,7 +87,7 @@ impl OwnPool {
     }
 
     pub fn slot(&self) -> Slot {
-        self.rules.slot_at(now())
+        self.rules.slot_at(self.clock.now())
     }
 
     pub fn node_status(&self) -> anyhow::Result<StatusJson> {

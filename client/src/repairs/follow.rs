@@ -3,7 +3,6 @@
 use std::{thread, time::Duration};
 
 use anyhow::ensure;
-use reparo_files::now;
 use reparo_query::repairs::ProposalJson;
 
 use super::segment;
@@ -47,7 +46,7 @@ pub fn await_proposal(
     reached: impl Fn(&ProposalJson) -> bool,
     mut seen: impl FnMut(&ProposalJson),
 ) -> anyhow::Result<ProposalJson> {
-    let (id, began) = (proposal.id.to_string(), now().0);
+    let (id, began) = (proposal.id.to_string(), client.now()?.0);
     loop {
         if reached(&proposal) {
             return Ok(proposal);
@@ -56,7 +55,7 @@ pub fn await_proposal(
         let poll = &proposal.poll;
         let due = poll.applies.time + (poll.closes.time - poll.opens.time);
         ensure!(
-            now().0 < due.max(began) + GRACE_MILLIS,
+            client.now()?.0 < due.max(began) + GRACE_MILLIS,
             "proposal {id} is overdue, and was last seen {}; check with `reparo status` that the chain is growing",
             proposal.status
         );

@@ -126,6 +126,11 @@ impl Mempool {
         self.txs.is_empty()
     }
 
+    /// In bytes.
+    pub fn capacity(&self) -> usize {
+        self.limit
+    }
+
     pub fn bytes(&self) -> usize {
         self.bytes
     }

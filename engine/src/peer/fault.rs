@@ -35,13 +35,15 @@ pub enum Fault {
     Partitioned,
     #[error("we no longer hold the block where its chain meets ours")]
     LostIntersection,
+    #[error("our chain was changed by hand")]
+    Steered,
 }
 
 impl Fault {
     /// How long to wait before dialling the peer again.
     pub fn cool_off_millis(&self) -> u64 {
         match self {
-            Self::LostIntersection | Self::Timeout { .. } => 0,
+            Self::LostIntersection | Self::Steered | Self::Timeout { .. } => 0,
             Self::Partitioned => 200,
             Self::OtherPolicy { .. } | Self::OtherGenesis | Self::FromTheFuture { .. } => RETRY_MILLIS,
             _ => SHUN_MILLIS,
@@ -50,7 +52,7 @@ impl Fault {
 
     /// Whether this is routine, and no cause for a warning.
     pub fn is_blameless(&self) -> bool {
-        matches!(self, Self::LostIntersection | Self::Partitioned)
+        matches!(self, Self::LostIntersection | Self::Steered | Self::Partitioned)
     }
 }
 

@@ -141,7 +141,8 @@ fn import(file: &std::path::Path, node: &NodeChoice, format: Format) -> anyhow::
     let store = FileStore::open(DataFolder::at(&config.data), rules.clone())?;
     let mut chain = Chain::open(rules, Box::new(store))?;
     let bar = progress_bar("Importing", archive.size());
-    let imported = reparo_archive::import(&mut chain, archive, now(), |bytes| bar.inc(bytes))?;
+    let imported =
+        reparo_archive::import(&mut chain, archive, config.clock()?.now(), |bytes| bar.inc(bytes))?;
     drop((chain, bar));
     format.report(&imported, |Imported { blocks_before, blocks, .. }| {
         format!("{} had {blocks_before} blocks and now has {blocks}.", config.name)

@@ -2,14 +2,23 @@
 
 use std::{
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, OnceLock},
 };
 
 use anyhow::bail;
 use reparo_chain::ChainRules;
 use reparo_client::Client;
-use reparo_files::config::Config;
-use reparo_testnet::devnet::DEFAULT_FOLDER;
+use reparo_files::{config::Config, course::Clock};
+use reparo_primitives::Timestamp;
+use reparo_testnet::devnet::{DEFAULT_FOLDER, Folder};
+
+/// That of the chain which this command is about.
+static CLOCK: OnceLock<Clock> = OnceLock::new();
+
+/// For saying how far off a moment is.
+pub fn chain_time() -> Timestamp {
+    CLOCK.get().copied().unwrap_or_default().now()
+}
 
 #[derive(Clone, clap::Args)]
 pub struct NodeChoice {
@@ -47,13 +56,25 @@ impl NodeChoice {
     }
 
     pub fn load(&self) -> anyhow::Result<Config> {
-        Ok(Config::load(&self.config_path()?)?)
+        let config = Config::load(&self.config_path()?)?;
+        let clock = config.clock()?;
+        CLOCK.get_or_init(|| clock);
+        Ok(config)
     }
 
     pub fn load_with_rules(&self) -> anyhow::Result<(Config, Arc<ChainRules>)> {
         let config = self.load()?;
         let rules = ChainRules::new(&config.load_genesis()?)?;
         Ok((config, rules.into()))
+    }
+
+    /// Unless a node is named, the devnet's first that runs.
+    pub fn connect_to_any(&self) -> anyhow::Result<Client> {
+        let client = self.connect()?;
+        match client.config.devnet_folder().filter(|_| self.config.is_none() && self.node.is_none()) {
+            Some(devnet) => Ok(Client::new(Config::load(&Folder::open(&devnet)?.first_running()?)?)),
+            None => Ok(client),
+        }
     }
 
     pub fn connect(&self) -> anyhow::Result<Client> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, bail};
 use reparo_archive::{ArchiveReader, Verification};
 use reparo_chain::ChainRules;
-use reparo_files::{genesis, now};
+use reparo_files::{course::Clock, genesis};
 use reparo_query::repairs::{Audit, AuditedProposal, RoundJson, Voter, Voters};
 use reparo_store::DataFolder;
 use serde::Serialize;
@@ -56,10 +56,10 @@ struct Report {
 impl Command {
     pub fn run(self) -> anyhow::Result<()> {
         let Self::Verify(verify) = self;
-        let (rules, archive) = verify.open()?;
+        let (rules, archive, clock) = verify.open()?;
         let (bar, mut audit) =
             (progress_bar("Verifying", archive.size()), Audit::new(&rules, verify.votes.as_deref()));
-        let verification = reparo_archive::verify(&rules, archive, now(), |link| {
+        let verification = reparo_archive::verify(&rules, archive, clock.now(), |link| {
             audit.follow(link);
             bar.inc(link.applied.block.cbor().len() as u64);
         });
@@ -77,12 +77,12 @@ impl Command {
 }
 
 impl Verify {
-    fn open(&self) -> anyhow::Result<(ChainRules, ArchiveReader)> {
-        let (genesis, data) = match &self.genesis {
-            Some(folder) => (genesis::load(folder, self.policy.as_deref())?, None),
+    fn open(&self) -> anyhow::Result<(ChainRules, ArchiveReader, Clock)> {
+        let (genesis, clock, data) = match &self.genesis {
+            Some(folder) => (genesis::load(folder, self.policy.as_deref())?, Clock::beside(folder)?, None),
             None => {
                 let config = self.node.load()?;
-                (config.load_genesis()?, Some(DataFolder::at(&config.data)))
+                (config.load_genesis()?, config.clock()?, Some(DataFolder::at(&config.data)))
             }
         };
         let rules = ChainRules::new(&genesis)?;
@@ -90,7 +90,7 @@ impl Verify {
             Some(path) => ArchiveReader::open(path, rules.max_block_bytes())?,
             None => reparo_archive::snapshot(&data.context("name an exported chain with --chain")?, &rules)?,
         };
-        Ok((rules, archive))
+        Ok((rules, archive, clock))
     }
 }
 

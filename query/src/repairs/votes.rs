@@ -14,7 +14,6 @@ use serde::{Deserialize, Serialize};
 
 use super::{OwnVoteJson, StakeJson, Verdict, VoteSource, history, recovery};
 
-const FILE: &str = "votes.json";
 const VERSION: u32 = 1;
 
 #[derive(Deserialize)]
@@ -37,9 +36,12 @@ pub struct Votes {
 }
 
 impl Votes {
+    /// In the data folder.
+    pub const FILE: &str = "votes.json";
+
     /// A file that cannot be read is an error: going on without it would silently change this pool's votes.
     pub fn load(data: &Path, rules: &[VoteRule]) -> Result<Self, FileError> {
-        let path = data.join(FILE);
+        let path = data.join(Self::FILE);
         let set = if path.exists() { read(&path)? } else { BTreeMap::new() };
         Ok(Self { path, set, rules: rules.to_vec() })
     }
@@ -137,7 +139,7 @@ mod tests {
     #[test]
     fn the_file_is_fixed_and_one_that_cannot_be_read_is_refused() {
         let data = tempfile::tempdir().unwrap();
-        let (path, id) = (data.path().join(FILE), Hash([0xab; 32]));
+        let (path, id) = (data.path().join(Votes::FILE), Hash([0xab; 32]));
         Votes::load(data.path(), &[]).unwrap().set(id, Vote::No).unwrap();
         let expected = format!("{{\n  \"version\": 1,\n  \"votes\": {{\n    \"{id}\": \"no\"\n  }}\n}}\n");
         assert_eq!(fs::read_to_string(&path).unwrap(), expected);

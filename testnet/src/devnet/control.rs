@@ -3,7 +3,7 @@
 
 use std::{
     fs,
-    path::Path,
+    path::{Path, PathBuf},
     thread,
     time::{Duration, Instant},
 };
@@ -55,6 +55,16 @@ impl Folder {
             NodeStatus { failure: self.failure(index).or_else(full_disk), status, node }
         });
         Ok(Status { running, nodes: nodes.collect() })
+    }
+
+    /// The config of the first pool that has a process.
+    pub fn first_running(&self) -> Result<PathBuf, DevnetError> {
+        let nodes =
+            self.published().filter(|_| self.is_running()).map(|summary| summary.nodes).unwrap_or_default();
+        let index = nodes.iter().position(|node| node.pid.is_some());
+        index
+            .map(|index| self.config_path(index))
+            .ok_or(DevnetError::NotRunning { folder: self.path.clone() })
     }
 
     /// Stops the launcher and its pools and waits for that. Returns whether they were running.

@@ -13,7 +13,8 @@ use reparo_files::{
     FileError,
     amount::Amount,
     atomic,
-    config::{Config, Listen},
+    config::{self, Config, Listen},
+    course::{SNAPSHOTS, STEERING},
     keys::{KeyFile, KeyPaths},
     text,
     topology::{self, Endpoint},
@@ -153,6 +154,10 @@ impl Folder {
         &self.path
     }
 
+    pub fn pool_count(&self) -> usize {
+        self.manifest.pools.len()
+    }
+
     /// The configuration file of the pool at `index`, counted from 0.
     pub fn config_path(&self, index: usize) -> PathBuf {
         self.path.join(layout::in_pool(index, layout::CONFIG))
@@ -215,7 +220,10 @@ impl Folder {
                 topology: Some(layout::TOPOLOGY.into()),
                 faucet_key: (has_faucet && testnet.wallet(layout::FAUCET).is_some())
                     .then(|| shared.join(faucet_key)),
-                pool: Some(KeyPaths::in_folder(Path::new(layout::KEYS)).into()),
+                pool: Some(config::Pool {
+                    on_demand: testnet.profile.on_demand,
+                    ..KeyPaths::in_folder(Path::new(layout::KEYS)).into()
+                }),
                 listen: placement.listen(index),
                 ..Config::new(&pool.name, shared.join(layout::GENESIS), layout::DATA.into())
             };
@@ -341,7 +349,8 @@ pub(super) fn create_folder(path: &Path) -> Result<(), FileError> {
 
 /// Succeeds if nothing is there. A link is removed, not followed.
 pub(super) fn remove(path: &Path) -> Result<(), FileError> {
-    let is_data = path.ends_with(layout::DATA) && path.is_dir();
+    let is_data =
+        [layout::DATA, STEERING, SNAPSHOTS].iter().any(|name| path.ends_with(name)) && path.is_dir();
     match if is_data { fs::remove_dir_all(path) } else { fs::remove_file(path) } {
         Err(error) if !matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
             Err(FileError::io(path, "remove", &error))

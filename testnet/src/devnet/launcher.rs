@@ -31,8 +31,10 @@ use super::{
 };
 
 const DEFAULT_SHARES: [u64; 3] = [50, 30, 20];
-/// About how long the pools take to come up, so that the chain does not start without them.
-const HEAD_START_MILLIS: u64 = 500;
+/// So that a validity bound of "a minute ago" has a slot.
+const PAST_MILLIS: u64 = 300_000;
+/// A past is given only where it is a small part of the first epoch, or where epochs hardly matter.
+const SHORTEST_EPOCH_WITH_A_PAST_MILLIS: u64 = 3_600_000;
 /// How long the pools of a killed launcher may take to let go of their ports.
 const LEFTOVERS: Duration = Duration::from_secs(10);
 
@@ -81,12 +83,16 @@ impl Options {
         }
     }
 
-    /// A devnet with these choices and fresh keys. It starts shortly, on a whole second, as Blockfrost
+    /// A devnet with these choices and fresh keys. It has begun already, on a whole second, as Blockfrost
     /// gives the start in seconds.
     pub fn blueprint(&self) -> Blueprint {
-        let start = Timestamp(now().plus_millis(HEAD_START_MILLIS).0.next_multiple_of(1000));
-        let stakes = self.stakes.clone().unwrap_or_else(|| stakes_from_shares(&DEFAULT_SHARES));
-        let blueprint = Blueprint::new(*random_seed(), start, self.profile.unwrap_or_default(), stakes);
+        let profile = self.profile.unwrap_or_default();
+        let epoch_millis = profile.epoch_slots.get().saturating_mul(profile.slot_millis.get());
+        let has_past = profile.on_demand || epoch_millis >= SHORTEST_EPOCH_WITH_A_PAST_MILLIS;
+        let start = Timestamp(now().0.saturating_sub(if has_past { PAST_MILLIS } else { 0 }) / 1000 * 1000);
+        let shares: &[u64] = if profile.on_demand { &[1] } else { &DEFAULT_SHARES };
+        let stakes = self.stakes.clone().unwrap_or_else(|| stakes_from_shares(shares));
+        let blueprint = Blueprint::new(*random_seed(), start, profile, stakes);
         Blueprint {
             policy: self.policy.clone().unwrap_or_else(|| Some(Schedule::recovery())),
             protocol: Some(self.protocol.unwrap_or(LATEST_PROTOCOL)),

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use reparo_files::{genesis, keys::Role};
+use reparo_files::{course, genesis, keys::Role};
 
 /// What the devnet was made from. It is written last, so it marks a whole devnet.
-pub(super) const MANIFEST: &str = "devnet.toml";
+pub(super) const MANIFEST: &str = course::MANIFEST;
 /// The manifest while the rest is being written or erased.
 pub(super) const DRAFT: &str = "devnet.toml.draft";
 /// There only while every node has answered and the launcher runs.
@@ -68,7 +68,7 @@ pub(super) fn voter_files(stem: &str) -> [PathBuf; 2] {
     ["skey", "vkey"].map(|kind| Path::new(VOTERS).join(format!("{stem}.{kind}")))
 }
 
-/// Every file that a devnet can come to hold, the manifest aside. Only the pools' data are whole folders.
+/// Every file that a devnet can come to hold, the manifest aside. The pools' data, the steering and the snapshots are whole folders.
 pub(super) fn owned_paths(pools: usize, wallets: &[&str]) -> Vec<PathBuf> {
     let genesis = [genesis::SHELLEY, genesis::ALONZO, genesis::CONWAY, genesis::POLICY];
     let shared: Vec<PathBuf> = (genesis.iter().map(|file| Path::new(GENESIS).join(file)))
@@ -83,7 +83,7 @@ pub(super) fn owned_paths(pools: usize, wallets: &[&str]) -> Vec<PathBuf> {
     pools
         .chain(shared.iter().cloned())
         .chain(voter_keys().flat_map(|(_, stem)| voter_files(&stem)))
-        .chain([SUMMARY, STOP].map(PathBuf::from))
+        .chain([SUMMARY, STOP, course::STEERING, course::SNAPSHOTS].map(PathBuf::from))
         .collect()
 }
 

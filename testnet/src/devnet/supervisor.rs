@@ -17,7 +17,7 @@ use reparo_files::{FileError, atomic, text};
 use rustix::process::Signal;
 
 use super::{
-    DevnetError, Folder, Summary,
+    DevnetError, Folder, NodeSummary, Summary,
     control::{PATIENCE, POLL, wait_for},
     folder::{Lock, remove},
     layout,
@@ -30,6 +30,8 @@ const RESTART_DELAY: Duration = Duration::from_millis(100);
 const MAX_FAILURES: u32 = 4;
 /// A process that ran this long did not fail at its start.
 const SETTLED: Duration = Duration::from_secs(10);
+/// How long a launch waits for a block. A slow profile may take longer, and takes transactions meanwhile.
+const FIRST_BLOCK: Duration = Duration::from_secs(5);
 
 /// Dropping it stops the pools, and only then frees the ports and the folder.
 pub(super) struct Supervisor {
@@ -61,6 +63,14 @@ impl Supervisor {
             }
         });
         outcome.ok_or(DevnetError::Timeout("the pools to answer".into()))??;
+        // Several routes have nothing to say before the first block.
+        let has_block = |node: &NodeSummary| {
+            process::ask_status(&node.api)
+                .is_none_or(|status| !status["tip"]["hash"].is_null() || status["paused"] == true)
+        };
+        wait_for(FIRST_BLOCK, || {
+            (self.must_stop() || self.summary.nodes.iter().all(has_block)).then_some(())
+        });
         Ok(self.publish()?)
     }
 

@@ -9,13 +9,14 @@ mod measure;
 mod recovery;
 mod replay;
 mod scale;
+mod steering;
 mod throughput;
 
 /// As in the binary.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const GROUPS: [(&str, fn()); 10] = [
+const GROUPS: [(&str, fn()); 11] = [
     ("replay", replay::verify_import_and_sync),
     ("instructions", layer::instructions),
     ("proposal", layer::proposal),
@@ -25,6 +26,7 @@ const GROUPS: [(&str, fn()); 10] = [
     ("throughput", throughput::run),
     ("simulator", live::simulator),
     ("footprint", live::start_up_and_memory),
+    ("steering", steering::run),
     ("scale", scale::run),
 ];
 

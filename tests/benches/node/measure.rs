@@ -66,8 +66,16 @@ pub fn noting_stolen_time(run: fn()) {
 }
 
 pub fn resident_bytes(pid: u32) -> f64 {
+    memory(pid, "VmRSS:")
+}
+
+pub fn peak_resident_bytes(pid: u32) -> f64 {
+    memory(pid, "VmHWM:")
+}
+
+fn memory(pid: u32, field: &str) -> f64 {
     let status = fs::read_to_string(format!("/proc/{pid}/status")).expect("this runs on Linux");
-    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).expect("it has memory");
+    let line = status.lines().find_map(|line| line.strip_prefix(field)).expect("it has memory");
     line.trim_end_matches("kB").trim().parse::<f64>().expect("a number") * 1024.0
 }
 

@@ -95,7 +95,7 @@ export function openApiSuite(world) {
       seen.add(`${operation.operationId} ${status}`);
       return answer;
     }
-    for (const ask of [askOfNode, askOfChain, askOfRepairs, askOfWallets, askOfGovernance])
+    for (const ask of [askOfNode, askOfChain, askOfRepairs, askOfWallets, askOfGovernance, askOfDevnet])
       await ask(expect, world);
     const listed = operations().flatMap(({ operationId, responses }) =>
       Object.keys(responses).map((status) => `${operationId} ${status}`),
@@ -121,6 +121,23 @@ async function askOfNode(expect, { devnet }) {
   await expect(404, "get /schedule?epoch=999", { token });
   await expect(200, "put /partition", { token, body: { refuse: [] } });
   await expect(422, "put /partition", { token, body: { peers: [] } });
+}
+
+async function askOfDevnet(expect, { devnet }) {
+  const [{ token }] = devnet.pools;
+  const name = "described";
+  for (const [command, body] of [
+    ["pause"],
+    ["snapshot", { name }],
+    ["advance", { by: "2slots" }],
+    ["rollback", { blocks: 1 }],
+    ["revert", { name }],
+    ["follow"],
+    ["resume"],
+  ]) {
+    await expect(401, `post /devnet/${command}`, { body });
+    await expect(200, `post /devnet/${command}`, { token, body });
+  }
 }
 
 async function askOfChain(expect, { devnet, theft, messages }) {

@@ -12,6 +12,8 @@ mod gov;
 mod operator;
 mod released;
 mod repairs;
+#[cfg(target_os = "linux")]
+mod steering;
 mod walkthroughs;
 #[cfg(target_os = "linux")]
 mod wire;

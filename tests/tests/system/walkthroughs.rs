@@ -43,6 +43,11 @@ fn run_a_testnet() {
 }
 
 #[test]
+fn steer_a_devnet() {
+    follow("docs/steering.md");
+}
+
+#[test]
 fn vote_as_an_operator() {
     follow("docs/voting.md");
 }

@@ -2,6 +2,7 @@
 
 mod control;
 mod demo;
+mod steer;
 mod up;
 
 use std::path::PathBuf;
@@ -87,6 +88,8 @@ pub enum DevnetCommand {
     /// End a partition
     #[command(after_help = "Example:\n  reparo devnet heal")]
     Heal(Place),
+    #[command(flatten)]
+    Steer(steer::Command),
 }
 
 impl Command {
@@ -103,6 +106,7 @@ impl Command {
             DevnetCommand::Stop { pool, place } => control::stop(&place.dir, &pool),
             DevnetCommand::Start { pool, place } => control::start(&place.dir, &pool),
             DevnetCommand::Partition { pools, place } => control::partition(&place.dir, &pools),
+            DevnetCommand::Steer(command) => command.run(),
             DevnetCommand::Heal(place) => control::partition(&place.dir, &[]),
         }
     }

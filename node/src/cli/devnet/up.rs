@@ -14,7 +14,7 @@ use crate::cli::output::{say, table};
 /// What a new devnet is like. An existing one keeps what it has.
 #[derive(clap::Args)]
 pub struct Shape {
-    /// `default` (2-minute epochs), `fast` (20-second epochs), or a profile file
+    /// `default` (2-minute epochs), `fast` (20-second epochs), `instant` (a block for each transaction), or a profile file
     #[arg(long, value_name = "PROFILE")]
     profile: Option<String>,
     /// Each pool's share of the stake [default: 50,30,20]

@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
-use reparo_files::{amount::ada, now};
+use reparo_files::amount::ada;
 use reparo_primitives::{Hash, Lovelace};
 use reparo_query::repairs::{Moment, ValueJson};
+
+use crate::cli::client::chain_time;
 
 /// Enough of an id to type back.
 pub fn short<const N: usize>(id: &Hash<N>) -> String {
@@ -19,7 +21,7 @@ pub fn value(value: &ValueJson) -> String {
 }
 
 pub fn relative(moment: Moment) -> String {
-    let now = now().0;
+    let now = chain_time().0;
     let span = humantime::format_duration(Duration::from_secs(moment.time.abs_diff(now).div_ceil(1000)));
     if moment.time >= now { format!("in {span}") } else { format!("{span} ago") }
 }

@@ -1,11 +1,8 @@
 //! Repairs on live devnets, through the command line and the API.
 
 mod adoption;
-<<<<<<< ours
 mod content;
-=======
 mod recovery;
->>>>>>> theirs
 mod theft;
 
 use std::fs;
