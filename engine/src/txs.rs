@@ -6,7 +6,7 @@ use reparo_governance::Case;
 use reparo_ledger::{Plutus, Tx, VerifiedTx};
 use reparo_primitives::{Slot, Timestamp, TxId};
 
-use super::{Engine, Fault, Rejection, mempool::Outlook};
+use super::{Engine, Fault, Outlook, Rejection};
 
 /// Whether a transaction must find room in the mempool. A hold that goes first never has to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -113,8 +113,10 @@ impl Engine {
         // A peer will not offer again what we have acknowledged, so its batch waits for room and is taken whole.
         for id in self.peer_ids() {
             let Some(intake) = self.peers.get_mut(&id).map(|peer| &mut peer.tx_intake) else { continue };
+            let holds = intake.take_holds();
             let batch = if self.mempool.has_room() { intake.take_received() } else { Vec::new() };
-            if let Err(fault) = self.take_from_peer(now, &batch, Room::Granted) {
+            let taken = self.take_from_peer(now, &holds, Room::Needed);
+            if let Err(fault) = taken.and_then(|()| self.take_from_peer(now, &batch, Room::Granted)) {
                 self.drop_peer(id, fault);
             }
         }

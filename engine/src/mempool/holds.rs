@@ -6,7 +6,9 @@
 use reparo_chain::{ChainRules, ChainState};
 use reparo_governance::{Debit, Proposal};
 use reparo_ledger::{Datum, OutputRef, Plutus, Tx, VerifiedTx};
-use reparo_primitives::Slot;
+use reparo_primitives::{Slot, TxId};
+
+use super::{Mempool, wire_size};
 
 /// A transaction that proposes a hold, be it valid or not.
 #[derive(Clone)]
@@ -105,6 +107,13 @@ impl Vanguard {
             self.holds.extend(after(self.state(), &hold, Plutus::AlreadyRun));
         }
         true
+    }
+}
+
+impl Mempool {
+    /// The ids and sizes of the holds that go first.
+    pub(crate) fn first_holds(&self) -> impl Iterator<Item = (TxId, usize)> {
+        self.first_txs().map(|tx| (tx.id(), wire_size(tx)))
     }
 }
 

@@ -248,16 +248,16 @@ impl Peer {
             follower.request_more(chain, now, &mut self.outbox)?;
             fetcher.check_deadline(is_reparo, now)?;
         }
-        let window = if is_reparo { tx_submission::REPARO_WINDOW } else { tx_submission::WINDOW };
-        mempool.map_or(Ok(()), |mempool| self.tx_intake.pull(mempool, window, now, &mut self.outbox))
+        mempool.map_or(Ok(()), |mempool| self.tx_intake.pull(mempool, is_reparo, now, &mut self.outbox))
     }
 
     /// Answers the peer's requests as far as its outbox has room.
     pub fn serve(&mut self, chain: &Chain, mempool: &Mempool, now: Uptime) -> Result<(), StoreError> {
         self.header_server.serve(chain, &mut self.outbox)?;
-        self.block_server.serve(chain, self.is_reparo(), &mut self.outbox)?;
+        let is_reparo = self.is_reparo();
+        self.block_server.serve(chain, is_reparo, &mut self.outbox)?;
         if let Some(clients) = &mut self.clients {
-            clients.tx_offers.serve(mempool, now, &mut self.outbox);
+            clients.tx_offers.serve(mempool, is_reparo, now, &mut self.outbox);
         }
         Ok(())
     }

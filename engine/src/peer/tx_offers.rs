@@ -1,6 +1,8 @@
 //! The tx-submission client: offers our mempool to one peer, in order, as fast as it pulls.
+//!
+//! A Reparo node that asks without blocking has a full mempool, and is offered only holds, out of turn.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use reparo_primitives::TxId;
 use reparo_wire::n2n::tx_submission::{self, MAX_PIPELINED, TxSubmission};
@@ -28,6 +30,8 @@ pub struct TxOffers {
     /// Oldest first.
     wishes: VecDeque<Wish>,
     reoffered_at: Uptime,
+    /// When each waiting hold was last offered out of turn.
+    holds_offered: BTreeMap<TxId, Uptime>,
 }
 
 impl TxOffers {
@@ -56,16 +60,29 @@ impl TxOffers {
         require(self.wishes.len() <= MAX_PIPELINED, PROTOCOL, "too many pipelined requests")
     }
 
-    pub fn serve(&mut self, mempool: &Mempool, now: Uptime, outbox: &mut Outbox) {
+    pub fn serve(&mut self, mempool: &Mempool, is_reparo: bool, now: Uptime, outbox: &mut Outbox) {
         while let Some(wish) = self.wishes.pop_front_if(|_| outbox.has_room()) {
             outbox.send(match wish {
                 Wish::Txs(ids) => TxSubmission::Txs(ids.iter().filter_map(|id| mempool.cbor(id)).collect()),
+                Wish::Ids { blocking: false, count } if is_reparo => {
+                    TxSubmission::Ids(self.offer_holds(mempool, now, count))
+                }
                 Wish::Ids { blocking, count } => match self.next_offer(mempool, now, count) {
                     offer if offer.is_empty() && blocking => return self.wishes.push_front(wish),
                     offer => TxSubmission::Ids(offer),
                 },
             });
         }
+    }
+
+    fn offer_holds(&mut self, mempool: &Mempool, now: Uptime, count: usize) -> Vec<(TxId, u32)> {
+        self.holds_offered.retain(|_, at| now.since(*at) <= REOFFER_MILLIS);
+        let fresh = mempool.first_holds().filter(|(id, _)| !self.holds_offered.contains_key(id));
+        let count = count.min(MAX_UNACKNOWLEDGED - self.unacknowledged.len());
+        let offer: Vec<_> = fresh.take(count).map(|(id, size)| (id, size as u32)).collect();
+        self.holds_offered.extend(offer.iter().map(|(id, _)| (*id, now)));
+        self.unacknowledged.extend(offer.iter().map(|(id, _)| id));
+        offer
     }
 
     fn next_offer(&mut self, mempool: &Mempool, now: Uptime, count: usize) -> Vec<(TxId, u32)> {

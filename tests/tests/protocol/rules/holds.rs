@@ -5,6 +5,7 @@ use reparo_files::keys::Credentials;
 use reparo_ledger::{TxBuilder, VerifiedTx};
 use reparo_primitives::{Lovelace, Slot, Timestamp};
 use reparo_tests::workbench::Workbench;
+use reparo_wire::{Connection, Kinship, PeerEvent, PeerId};
 
 use super::{bench, forks::chain_of, funds};
 
@@ -164,11 +165,31 @@ fn a_hold_that_needs_a_waiting_transaction_waits_its_turn_and_still_keeps_shams_
 }
 
 #[test]
-fn a_full_mempool_takes_a_hold_and_nothing_else() {
+fn a_full_mempool_takes_a_hold_from_a_user_or_a_peer_and_nothing_else() {
     let bench = bench();
     let (hop, bystander, hold) = (pay(&bench, THIEF), pay(&bench, "user2"), hold(&bench, "faucet", THIEF));
     let mut node = Node::new(&bench, 1, false, &[&hop]);
     assert_eq!(node.submit(&bystander), Err(Rejection::Full { limit: 1 }));
     node.submit(&hold).unwrap();
     node.assert_order(&[&hold]);
+
+    let mut nodes =
+        [Node::new(&bench, ROOMY, false, &[&bystander, &hold]), Node::new(&bench, 1, false, &[&hop])];
+    for (node, outbound) in nodes.iter_mut().zip([true, false]) {
+        let connection =
+            Connection { address: "peer".into(), outbound, duplex: true, kinship: Kinship::Reparo };
+        node.engine.on_peer(PeerId(1), PeerEvent::Connected(connection));
+    }
+    for from in (0..2).cycle().take(40) {
+        for action in nodes[from].step() {
+            match action {
+                Action::Send { peer, message } => {
+                    nodes[1 - from].engine.on_peer(peer, PeerEvent::Received(message))
+                }
+                Action::Flush { peer } => nodes[from].engine.on_peer(peer, PeerEvent::Flushed),
+                Action::Disconnect { fault, .. } => panic!("{fault}"),
+            }
+        }
+    }
+    nodes[1].assert_order(&[&hold]);
 }
