@@ -116,7 +116,7 @@ impl ChainState {
         plutus: Plutus,
     ) -> Result<TxEffect, TxRefusal> {
         let docket = match &rules.repairs {
-            Some(repair_rules) => self.repairs.admit(repair_rules, &self.ledger, tx)?,
+            Some(repair_rules) => rules.steps.admit(&self.repairs, repair_rules, &self.ledger, tx)?,
             None => None,
         };
         let effect = self.ledger.apply_tx(tx, slot, plutus)?;

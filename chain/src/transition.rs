@@ -56,7 +56,7 @@ impl Ticked {
             return Ok(());
         };
         let before = stake_by_pool(ledger.next_distribution());
-        repairs.close_poll(repair_rules, ledger);
+        rules.steps.close_poll(repairs, repair_rules, ledger);
         rules.steps.correct_snapshot(repairs, ledger)?;
         *unrepaired = (before != stake_by_pool(ledger.next_distribution())).then(|| before.into());
         Ok(())

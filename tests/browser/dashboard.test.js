@@ -8,6 +8,7 @@ import { contentSuite } from "./suites/content.js";
 import { layoutSuite } from "./suites/layout.js";
 import { liveSuite, outageSuite } from "./suites/live.js";
 import { openApiSuite } from "./suites/openapi.js";
+import { recoverySuite } from "./suites/recovery.js";
 import { enactedSuite, proposedSuite } from "./suites/repairs.js";
 import { searchSuite } from "./suites/search.js";
 import { simulatedSuite } from "./suites/simulated.js";
@@ -67,6 +68,7 @@ describe("the dashboard", () => {
   describe("shows what was repaired", () => enactedSuite(world));
   describe("continues a simulation", () => simulatedSuite(world));
   describe("shows an enacted action", () => enactedActionSuite(world));
+  describe("shows a recovery", () => recoverySuite(world));
   describe("has a true OpenAPI description", () => openApiSuite(world));
   describe("tells of trouble", () => outageSuite(world));
 });

@@ -38,12 +38,14 @@ const ASSETS: &[(&str, &str)] = &assets![
     "views/epoch.js",
     "views/explorer.js",
     "views/frame.js",
+    "views/graph.js",
     "views/history.js",
     "views/metadata.js",
     "views/overview.js",
     "views/parts.js",
     "views/poll.js",
     "views/proposal.js",
+    "views/recovery.js",
 ];
 
 pub fn routes() -> Router<Node> {

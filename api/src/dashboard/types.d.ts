@@ -100,6 +100,7 @@ interface Round extends Tally {
   epoch: number;
   needed: number;
   running: boolean;
+  void: boolean;
   pools: Record<string, Tally>;
 }
 
@@ -108,6 +109,16 @@ interface Cascade {
   verdict: "verified" | "mismatch";
   problem: string | null;
   transactions: { id: string; inputs: Output[]; outputs: Output[] }[];
+}
+
+interface Recovery {
+  recovers: string[];
+  verdict: "verified" | "mismatch";
+  problem: string | null;
+  stolen: Value;
+  repaid: Value;
+  hops: number;
+  losses: { cause: string; reason: string; amount: Value; first: string }[];
 }
 
 interface Proposal {
@@ -137,6 +148,7 @@ interface Proposal {
     hold: boolean;
     before: Output[];
     after: Output[];
+    debits: { target: string; taken: Value; script: boolean }[];
     balances: { address: string; loses: Value; gets: Value }[];
     stake: {
       epoch: number;
@@ -154,6 +166,10 @@ interface Proposal {
     copies: string[];
   };
   cascade: Cascade | null;
+  recovery: Recovery | null;
+  overlaps: { proposal: string; outputs: string[]; conflicts: boolean }[];
+  weight: { epoch: number; pools: { pool_id: string; targeted: Lovelace; share: number }[] } | null;
+  deadline: { propose_before: Moment; weighs_from: number; passed: boolean } | null;
   own: {
     pool_id: string;
     vote: Vote;

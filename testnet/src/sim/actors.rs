@@ -4,23 +4,19 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use anyhow::{Context, bail};
 use reparo_chain::{Applied, ChainState};
-use reparo_governance::{Proposal, Reassignment, Repair, settlement_id};
+use reparo_governance::settlement_id;
 use reparo_ledger::{
     Address, AssetId, AssetName, AuxData, Certificate, Credential, Datum, Delegatee, ExUnits, LedgerState,
     NativeScript, Output, OutputRef, PlutusData, RedeemerPointer, RedeemerTag, Script, Tx, TxBuilder, Value,
     VerifiedTx,
 };
-use reparo_primitives::{Lovelace, PoolId, TxId};
+use reparo_primitives::{PoolId, TxId};
 
 use super::{
     Scenario,
-    history::ChainHistory,
     report::TxReport,
-    scenario::{
-        DEFAULT_PROPOSER,
-        file::{Delegate, Name, Pay, Propose, Step},
-    },
-    world::World,
+    scenario::file::{Delegate, Name, Pay, Step},
+    world::{ASLEEP, World},
 };
 use crate::devnet::{Testnet, Wallet};
 
@@ -30,6 +26,8 @@ struct Labelled {
     tx: VerifiedTx,
     /// The id under which `label#0` is found. A proposal's label stands for what its settlement makes.
     outputs: TxId,
+    /// Its id, and those of the further proposals of a large recovery.
+    parts: Vec<TxId>,
 }
 
 pub struct Actors<'s> {
@@ -42,7 +40,7 @@ pub struct Actors<'s> {
 }
 
 /// Anyone may mint a scenario's tokens.
-fn token_policy() -> NativeScript {
+pub fn token_policy() -> NativeScript {
     NativeScript::All(Vec::new())
 }
 
@@ -51,7 +49,7 @@ pub fn asset(token: &Name) -> AssetId {
     AssetId { policy: token_policy().hash(), name }
 }
 
-fn inline(datum: i64) -> Datum {
+pub fn inline(datum: i64) -> Datum {
     Datum::Inline(PlutusData::integer(datum))
 }
 
@@ -81,8 +79,22 @@ impl<'s> Actors<'s> {
         self.labels.get(label).map(|labelled| labelled.tx.id())
     }
 
+    pub fn parts_of(&self, label: &str) -> &[TxId] {
+        self.labels.get(label).map_or(&[], |labelled| &labelled.parts)
+    }
+
+    pub fn built(&self, label: &str) -> anyhow::Result<TxId> {
+        Ok(self.labelled(label)?.tx.id())
+    }
+
+    /// What `label#0` stands for.
+    pub fn output(&self, name: &str) -> anyhow::Result<OutputRef> {
+        let (label, index) = name.split_once('#').context("an output is `label#0`")?;
+        Ok(OutputRef { tx: self.labelled(label)?.outputs, index: index.parse()? })
+    }
+
     pub fn label_of(&self, id: TxId) -> Option<&'s str> {
-        self.labels.iter().find(|(_, labelled)| labelled.tx.id() == id).map(|(label, _)| *label)
+        self.labels.iter().find(|(_, labelled)| labelled.parts.contains(&id)).map(|(label, _)| *label)
     }
 
     pub fn pool_id(&self, pool: &Name) -> PoolId {
@@ -95,23 +107,23 @@ impl<'s> Actors<'s> {
         held.map(|(reference, output)| (*reference, output.clone())).collect()
     }
 
-    /// Returns the transaction's id if it could be built, whatever the node made of it.
-    pub fn send(&mut self, step: Step<'s>, world: &mut World) -> Option<TxId> {
-        let (sending, mut built) = (step.sending(), None);
+    /// Returns the ids of the transactions that could be built, whatever the node made of them.
+    pub fn send(&mut self, step: Step<'s>, world: &mut World) -> Vec<TxId> {
+        let (sending, mut built) = (step.sending(), Vec::new());
         let refusal = self.submit(step, world, &mut built).err().map(|cause| format!("{cause:#}"));
-        let (id, label) = (built.as_ref().map(|tx| tx.id()), sending.label.map(Name::get_ref));
+        let (ids, label) = (Vec::from_iter(built.iter().map(|tx| tx.id())), sending.label.map(Name::get_ref));
         self.sent.push(TxReport {
             line: self.scenario.line(sending.at),
             label: label.cloned(),
-            id,
+            id: ids.first().copied(),
             refusal,
             height: None,
         });
-        if let Some((label, tx)) = label.zip(built) {
+        if let Some((label, tx)) = label.zip(built.into_iter().next()) {
             let outputs = if matches!(step, Step::Propose(_)) { settlement_id(tx.id()) } else { tx.id() };
-            self.labels.insert(label, Labelled { tx, outputs });
+            self.labels.insert(label, Labelled { tx, outputs, parts: ids.clone() });
         }
-        id
+        ids
     }
 
     /// One for each step, in their order.
@@ -125,32 +137,26 @@ impl<'s> Actors<'s> {
         self.sent.iter().map(|sent| TxReport { height: height(sent), ..sent.clone() }).collect()
     }
 
-    fn submit(
-        &self,
-        step: Step<'_>,
-        world: &mut World,
-        built: &mut Option<VerifiedTx>,
-    ) -> anyhow::Result<()> {
+    fn submit(&self, step: Step<'_>, world: &mut World, built: &mut Vec<VerifiedTx>) -> anyhow::Result<()> {
         let via = step.sending().via.map(|name| self.scenario.node_index(name));
-        let via = via.or_else(|| world.default_node());
-        let via = via.filter(|via| world.nodes[*via].is_awake()).context("no node is running to take it")?;
-        let now = world.nodes[via].clock(world.network.now);
-        let state = world.nodes[via].engine.as_mut().expect("it is awake").pending_state(now)?.clone();
-        let tx = match step {
-            Step::Pay(pay) => self.pay(pay, &state)?.verify()?,
-            Step::Delegate(delegate) => self.delegate(delegate, &state)?.verify()?,
-            Step::Propose(propose) => self.propose(propose, &state, world, via)?.verify()?,
-            Step::Gov(gov) => self.govern(gov, &state)?.verify()?,
-            Step::Replay(replay) => self.labelled(replay.tx.get_ref())?.tx.clone(),
+        let via = via.or_else(|| world.default_node()).context(ASLEEP)?;
+        let outlook = world.outlook(via)?;
+        let state = outlook.pending();
+        *built = match step {
+            Step::Pay(pay) => vec![self.pay(pay, state)?.verify()?],
+            Step::Delegate(delegate) => vec![self.delegate(delegate, state)?.verify()?],
+            Step::Propose(propose) => self.propose(propose, &outlook, world, via)?,
+            Step::Gov(gov) => vec![self.govern(gov, state)?.verify()?],
+            Step::Replay(replay) => vec![self.labelled(replay.tx.get_ref())?.tx.clone()],
         };
-        Ok(world.nodes[via].engine.as_mut().expect("it is awake").submit(now, built.insert(tx).clone())?)
+        built.iter().try_for_each(|tx| world.submit(via, tx))
     }
 
     pub fn wallet(&self, name: &str) -> &'s Wallet {
         self.testnet.wallet(name).expect("names are checked")
     }
 
-    fn address(&self, holder: &Name) -> &Address {
+    pub fn address(&self, holder: &Name) -> &Address {
         &self.addresses[holder.get_ref().as_str()]
     }
 
@@ -166,15 +172,15 @@ impl<'s> Actors<'s> {
     }
 
     /// Sorted, as a transaction's inputs are.
-    fn resolve(&self, names: &[Name], ledger: &LedgerState) -> anyhow::Result<Outputs> {
+    pub fn resolve(&self, names: &[Name], ledger: &LedgerState) -> anyhow::Result<Outputs> {
         let mut outputs = BTreeMap::new();
         for name in names {
-            let found = match name.get_ref().split_once('#') {
-                Some((label, index)) => {
-                    let reference = OutputRef { tx: self.labelled(label)?.outputs, index: index.parse()? };
+            let found = match name.get_ref().contains('#') {
+                true => {
+                    let reference = self.output(name.get_ref())?;
                     Vec::from_iter(ledger.output(&reference).map(|output| (reference, output.clone())))
                 }
-                None => self.outputs_of(name.get_ref(), ledger),
+                false => self.outputs_of(name.get_ref(), ledger),
             };
             if found.is_empty() {
                 bail!("`{name}` stands for no unspent output");
@@ -256,60 +262,5 @@ impl<'s> Actors<'s> {
             .certificate(certificate)
             .select_from(self.funds(wallet, state));
         Ok(tx.sign(&[wallet.payment.secret(), wallet.stake.secret()])?)
-    }
-
-    fn propose(
-        &self,
-        propose: &Propose,
-        state: &ChainState,
-        world: &World,
-        via: usize,
-    ) -> anyhow::Result<Tx> {
-        let wallet = self.wallet(propose.by.as_ref().map_or(DEFAULT_PROPOSER, |name| name.get_ref()));
-        let (to, hold) = (propose.to.as_ref().map(|to| self.address(to)), propose.hold);
-        let repair = match (&propose.replace, to) {
-            (Some(label), _) => {
-                let history = ChainHistory::of(&world.rules, &world.history(world.nodes[via].chain()));
-                Repair::Reassign(Reassignment {
-                    hold,
-                    ..history.undo(self.labelled(label.get_ref())?.tx.id(), to)?
-                })
-            }
-            (None, Some(to)) => Repair::Reassign(self.reassignment(propose, to, state.ledger())?),
-            (None, None) => {
-                let ids = propose.redact.iter().map(|label| Ok(self.labelled(label.get_ref())?.tx.id()));
-                Repair::Redact(ids.collect::<anyhow::Result<_>>()?)
-            }
-        };
-        let mut funds = self.funds(wallet, state);
-        funds.retain(|(reference, _)| !repair.targets().contains(reference));
-
-        let proposal = Proposal { return_address: wallet.address.clone(), bounty: propose.bounty.0, repair };
-        let rules = world.rules.repairs.as_ref().expect("a scenario that proposes has a policy");
-        let amount: Lovelace = state.repairs().quote(rules, state.ledger(), &proposal)?.least_deposit;
-        let deposit = proposal.deposit_output(rules, amount)?;
-        let tx = TxBuilder::new(state.ledger().params(), &wallet.address).output(deposit).select_from(funds);
-        Ok(tx.sign(&[wallet.payment.secret()])?)
-    }
-
-    /// Each target moves whole, and keeps its datum unless the proposal gives one.
-    fn reassignment(
-        &self,
-        propose: &Propose,
-        to: &Address,
-        ledger: &LedgerState,
-    ) -> anyhow::Result<Reassignment> {
-        let (targets, taken): (Vec<OutputRef>, Vec<Output>) =
-            self.resolve(&propose.reassign, ledger)?.into_iter().unzip();
-        let moved = |output: &Output| {
-            Output::from_parts(
-                to,
-                &output.value(),
-                propose.datum.map(inline).or(output.datum()).as_ref(),
-                None,
-            )
-        };
-        let outputs = taken.iter().map(moved).collect::<Result<_, _>>()?;
-        Ok(Reassignment { targets, outputs, hold: propose.hold, replaces: None })
     }
 }

@@ -5,6 +5,7 @@
 //! chain against rules of its own, which catches a mistake that every node makes.
 
 mod actors;
+mod adversary;
 mod audit;
 mod deviation;
 mod disk;
@@ -14,8 +15,10 @@ mod gov;
 mod history;
 mod network;
 mod node;
+mod proposals;
 mod random;
 mod random_gov;
+mod recover;
 mod report;
 mod scenario;
 #[cfg(test)]
@@ -28,6 +31,8 @@ mod world;
 use std::sync::Arc;
 
 use actors::Actors;
+use adversary::Adversary;
+pub use adversary::adversary_scenario;
 pub use deviation::Deviation;
 pub use random::random_scenario;
 pub use random_gov::with_governance;
@@ -61,11 +66,19 @@ impl Simulation {
 
     fn play(scenario: &Scenario, seed: u64, testnet: Testnet, mut world: World) -> Self {
         let mut actors = Actors::new(scenario, &testnet);
-        timeline::play(scenario, &mut world, &mut actors);
+        let mut adversary = Adversary::new(scenario, &testnet, seed);
+        timeline::play(scenario, &mut world, &mut actors, adversary.as_mut());
 
         let mut violations: Violations = world.finish();
         let chain: Vec<Arc<Applied>> = world.history(world.witness());
         let mut epochs = audit::chain(&world.rules, &chain, &mut violations);
+        world
+            .witness()
+            .into_iter()
+            .for_each(|chain| audit::next_boundaries(&world.rules, chain.tip(), &mut violations));
+        let pursuer = adversary.as_ref().filter(|_| world.watch.deep_fork.is_none());
+        let claims = pursuer.map_or_else(Vec::new, |adversary| adversary.claims(&world, &actors, &chain));
+        let pursuits = audit::recoveries(&world.rules, &chain, &claims, &mut violations);
         if world.watch.deep_fork.is_none() {
             for (node, store) in world.honest_chains() {
                 audit::redactions(&chain, &node.name, store, &mut violations);
@@ -101,6 +114,7 @@ impl Simulation {
             deep_fork,
             violations: violations.0,
             expectations,
+            adversary: adversary.map(|adversary| adversary.report(&chain, &claims, &pursuits)),
         };
         Self { report, testnet, world }
     }

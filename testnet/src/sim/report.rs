@@ -4,7 +4,8 @@ use std::{collections::BTreeMap, fmt};
 
 use reparo_chain::EpochSummary;
 use reparo_governance::ProposalId;
-use reparo_primitives::{Hash32, PoolId, Slot, TxId};
+use reparo_ledger::OutputRef;
+use reparo_primitives::{Hash32, Lovelace, PoolId, Slot, TxId};
 use serde::Serialize;
 
 /// One fault usually breaks a check over and over, and its first cases say the most.
@@ -35,6 +36,24 @@ pub struct Report {
     pub deep_fork: Option<DeepFork>,
     pub violations: Vec<Violation>,
     pub expectations: Vec<Expectation>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub adversary: Option<AdversaryReport>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct AdversaryReport {
+    /// How often each of the thief's moves reached the final chain.
+    pub moves: BTreeMap<String, u64>,
+    pub victims: Vec<VictimReport>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct VictimReport {
+    pub output: OutputRef,
+    pub stolen: Lovelace,
+    pub repaid: Lovelace,
+    /// The longest that it took to freeze coins that were free, while the ballot had room.
+    pub blocks_to_freeze: u64,
 }
 
 #[derive(Debug, Serialize)]
@@ -137,6 +156,13 @@ pub enum Check {
     Peers,
     Signing,
     Store,
+    // The six promises to a victim, in their order.
+    Freeze,
+    Reach,
+    Share,
+    Gap,
+    Bond,
+    Forfeit,
 }
 
 impl fmt::Display for Check {

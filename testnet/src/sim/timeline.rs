@@ -7,6 +7,7 @@ use reparo_primitives::Slot;
 use super::{
     Scenario,
     actors::Actors,
+    adversary::Adversary,
     network::Barrier,
     node::Node,
     report::Check,
@@ -34,21 +35,28 @@ enum Fault<'s> {
     Skew(&'s file::Skew),
 }
 
-pub fn play<'s>(scenario: &'s Scenario, world: &mut World, actors: &mut Actors<'s>) {
+pub fn play<'s>(
+    scenario: &'s Scenario,
+    world: &mut World,
+    actors: &mut Actors<'s>,
+    mut adversary: Option<&mut Adversary<'s>>,
+) {
     let clock = world.rules.clock;
     for (at, event) in events(scenario) {
         if let Some(at) = at {
+            adversary.iter_mut().for_each(|adversary| adversary.play_until(scenario.slot(at), world, actors));
             world.run_until(clock.start_of(scenario.slot(at)), |_| false);
         }
         match event {
             Event::Send(step) => {
-                if let (Some(id), Step::Propose(propose)) = (actors.send(step, world), step) {
-                    vote(scenario, world, id, &[(Vote::Yes, &propose.yes), (Vote::No, &propose.no)]);
+                if let (ids, Step::Propose(propose)) = (actors.send(step, world), step) {
+                    let votes = [(Vote::Yes, &propose.yes), (Vote::No, &propose.no)];
+                    ids.into_iter().for_each(|id| vote(scenario, world, id, &votes));
                 }
             }
             Event::Vote(file::Vote { on, yes, no, abstain, .. }) => {
                 let votes = [(Vote::Yes, yes), (Vote::No, no), (Vote::Abstain, abstain)];
-                actors.id_of(on.get_ref()).into_iter().for_each(|id| vote(scenario, world, id, &votes));
+                actors.parts_of(on.get_ref()).iter().for_each(|id| vote(scenario, world, *id, &votes));
             }
             Event::Join(listed) => machines(world, &[listed]).into_iter().for_each(|node| world.start(node)),
             Event::Begin(fault) => inflict(scenario, world, fault, true),
@@ -56,7 +64,8 @@ pub fn play<'s>(scenario: &'s Scenario, world: &mut World, actors: &mut Actors<'
         }
         world.rouse_all();
     }
-    converge(world, scenario.end());
+    let end = adversary.map_or(scenario.end(), |adversary| adversary.play_out(scenario.end(), world, actors));
+    converge(world, end);
 }
 
 /// An event with no time comes before slot 0.

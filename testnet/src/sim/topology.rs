@@ -78,7 +78,11 @@ fn deviation(scenario: &Scenario, misbehaviour: Option<Misbehaviour>) -> Option<
         }
         (_, Some(Bug::DoubleCount)) => Some(Deviation::DoubleCount),
         (_, Some(Bug::LoseLovelace)) => Some(Deviation::LoseLovelace),
-        (_, None) => None,
+        (_, Some(Bug::ForgetRemainders)) => Some(Deviation::ForgetRemainders),
+        (_, Some(Bug::UnlockApproved)) => Some(Deviation::UnlockApproved),
+        (_, Some(Bug::NoVoidPolls)) => Some(Deviation::NoVoidPolls),
+        (_, Some(Bug::WaiveForfeits)) => Some(Deviation::WaiveForfeits),
+        (_, None | Some(Bug::NoPriority | Bug::LoseTrail | Bug::TakeWhole)) => None,
     }
 }
 

@@ -2,8 +2,10 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
+use anyhow::Context;
 use reparo_chain::{Applied, ChainRules, GenesisError, MAX_CLOCK_SKEW_MILLIS, storage::StoreError};
-use reparo_engine::{Action, Chain, Fault, HeaderMemo};
+use reparo_engine::{Action, Chain, Engine, Fault, HeaderMemo, Outlook};
+use reparo_ledger::VerifiedTx;
 use reparo_primitives::{Slot, Timestamp};
 use reparo_wire::{Message, PeerId, n2n::ChainSync};
 
@@ -22,6 +24,8 @@ use crate::devnet::Testnet;
 const BOOT_MILLIS: u64 = 1_000;
 /// The longest that the real dialler pauses after a connection has ended.
 const REDIAL_MILLIS: u64 = 250;
+
+pub const ASLEEP: &str = "no node is running to take it";
 
 pub struct World {
     /// The right ones, whatever the nodes follow.
@@ -65,7 +69,28 @@ impl World {
 
     /// After a change from outside, which any node may have to act on.
     pub fn rouse_all(&mut self) {
-        (0..self.nodes.len()).for_each(|node| self.network.set_alarm(node, self.network.now));
+        (0..self.nodes.len()).for_each(|node| self.rouse(node));
+    }
+
+    pub fn rouse(&mut self, node: usize) {
+        self.network.set_alarm(node, self.network.now);
+    }
+
+    /// With its own clock's time.
+    fn awake(&mut self, index: usize) -> anyhow::Result<(&mut Engine, Timestamp)> {
+        let node = &mut self.nodes[index];
+        let (now, is_awake) = (node.clock(self.network.now), node.is_awake());
+        Ok((node.engine.as_mut().filter(|_| is_awake).context(ASLEEP)?, now))
+    }
+
+    pub fn outlook(&mut self, node: usize) -> anyhow::Result<Outlook> {
+        let (engine, now) = self.awake(node)?;
+        Ok(engine.outlook(now)?)
+    }
+
+    pub fn submit(&mut self, node: usize, tx: &VerifiedTx) -> anyhow::Result<()> {
+        let (engine, now) = self.awake(node)?;
+        Ok(engine.submit(now, tx.clone())?)
     }
 
     pub fn stop(&mut self, index: usize, lose_checkpoint: bool) {

@@ -11,16 +11,24 @@ use anyhow::ensure;
 use reparo_chain::printable;
 use reparo_files::amount::grouped;
 use reparo_testnet::sim::{
-    DEFAULT_START, Outcome, Report, Scenario, Simulation, random_scenario, with_governance,
+    DEFAULT_START, Outcome, Report, Scenario, Simulation, adversary_scenario, random_scenario,
+    with_governance,
 };
 use serde::Serialize;
 
 use crate::cli::output::{Format, progress_bar};
 
+/// What a seed's scenario is like.
+#[derive(Clone, Copy, Default)]
+pub struct Kind {
+    pub has_adversary: bool,
+    pub protocol: Option<u64>,
+}
+
 #[derive(Default, Serialize)]
 struct Summary {
     #[serde(skip)]
-    protocol: Option<u64>,
+    kind: Kind,
     runs: u32,
     passed: u32,
     /// What went wrong, by seed.
@@ -33,12 +41,17 @@ struct Summary {
     verdicts: BTreeMap<String, u64>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     actions: BTreeMap<String, u64>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    moves: BTreeMap<String, u64>,
+    /// How many victims needed so many blocks.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    blocks_to_freeze: BTreeMap<u64, u64>,
 }
 
-pub fn run(first_seed: u64, count: u32, protocol: Option<u64>, format: Format) -> anyhow::Result<()> {
+pub fn run(first_seed: u64, count: u32, kind: Kind, format: Format) -> anyhow::Result<()> {
     let seeds = Mutex::new(first_seed..first_seed + u64::from(count));
     let (summary, bar) = (
-        Mutex::new(Summary { runs: count, protocol, ..Summary::default() }),
+        Mutex::new(Summary { runs: count, kind, ..Summary::default() }),
         progress_bar("Simulating", count.into()),
     );
     let next_seed = || seeds.lock().unwrap_or_else(PoisonError::into_inner).next();
@@ -47,7 +60,7 @@ pub fn run(first_seed: u64, count: u32, protocol: Option<u64>, format: Format) -
         for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
             scope.spawn(|| {
                 while let Some(seed) = next_seed() {
-                    let report = play(seed, protocol);
+                    let report = play(seed, kind);
                     summary.lock().unwrap_or_else(PoisonError::into_inner).add(seed, report);
                     bar.inc(1);
                 }
@@ -61,16 +74,17 @@ pub fn run(first_seed: u64, count: u32, protocol: Option<u64>, format: Format) -
     Ok(())
 }
 
-pub fn scenario(seed: u64, protocol: Option<u64>) -> Scenario {
+pub fn scenario(seed: u64, Kind { has_adversary, protocol }: Kind) -> Scenario {
+    if has_adversary {
+        return adversary_scenario(seed).at_protocol(protocol);
+    }
     let plain = random_scenario(seed);
     protocol.map(|major| with_governance(&plain, seed, major)).unwrap_or(plain)
 }
 
 /// A panic is a finding like any other, and must not hide its seed or the other runs.
-fn play(seed: u64, protocol: Option<u64>) -> Result<Report, String> {
-    match catch_unwind(|| {
-        Simulation::run(&scenario(seed, protocol), seed, DEFAULT_START).map(|run| run.report)
-    }) {
+fn play(seed: u64, kind: Kind) -> Result<Report, String> {
+    match catch_unwind(|| Simulation::run(&scenario(seed, kind), seed, DEFAULT_START).map(|run| run.report)) {
         Ok(ran) => ran.map_err(|cause| cause.to_string()),
         Err(_) => Err("the run panicked".into()),
     }
@@ -92,6 +106,15 @@ impl Summary {
         self.transactions += report.transactions.iter().filter(|tx| tx.height.is_some()).count() as u64;
         for action in report.epochs.iter().flat_map(|epoch| &epoch.actions) {
             *self.actions.entry(action.outcome.clone()).or_default() += 1;
+        }
+        for adversary in report.adversary.iter() {
+            adversary
+                .moves
+                .iter()
+                .for_each(|(name, count)| *self.moves.entry(name.clone()).or_default() += count);
+            for victim in &adversary.victims {
+                *self.blocks_to_freeze.entry(victim.blocks_to_freeze).or_default() += 1;
+            }
         }
         for poll in report.epochs.into_iter().flat_map(|epoch| epoch.polls) {
             *self.verdicts.entry(poll.verdict).or_default() += 1;
@@ -119,13 +142,26 @@ impl Summary {
             self.actions.iter().map(|(outcome, count)| format!("{} {outcome}", grouped(*count))),
         );
         lines.extend((!actions.is_empty()).then(|| format!("Actions: {}.", actions.join(", "))));
+        if self.kind.has_adversary {
+            let freezes = self
+                .blocks_to_freeze
+                .iter()
+                .map(|(blocks, count)| format!("{} in {blocks}", grouped(*count)));
+            lines.push(super::text::moves(&self.moves));
+            lines.push(format!(
+                "Thefts by the blocks that it took to freeze them: {}.",
+                Vec::from_iter(freezes).join(", ")
+            ));
+        }
         for (seed, problems) in failed.iter().chain(deep_forks) {
             lines.extend(problems.iter().map(|problem| format!("seed {seed}: {}", printable(problem))));
         }
         if let Some(seed) = failed.keys().chain(deep_forks.keys()).next() {
-            let protocol = self.protocol.map_or_else(String::new, |major| format!(" --protocol {major}"));
+            let protocol =
+                self.kind.protocol.map_or_else(String::new, |major| format!(" --protocol {major}"));
+            let flag = if self.kind.has_adversary { "--adversary" } else { "--random" };
             lines.push(format!(
-                "To look into one: reparo simulate --random 1 --seed {seed}{protocol} --print > {seed}.toml"
+                "To look into one: reparo simulate {flag} 1 --seed {seed}{protocol} --print > {seed}.toml"
             ));
         }
         lines.join("\n")

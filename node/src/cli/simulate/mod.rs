@@ -23,7 +23,7 @@ const MAX_SEED: u64 = 1 << 62;
 pub enum Command {
     /// Run a whole network on virtual time, and check every epoch
     #[command(after_help = "Examples:\n  reparo simulate dao\n  reparo simulate dao --print > mine.toml\n  \
-        reparo simulate history --devnet devnet\n  reparo simulate --random 1000")]
+        reparo simulate history --devnet devnet\n  reparo simulate --random 1000\n  reparo simulate --adversary 1000")]
     Simulate(Simulate),
 }
 
@@ -35,12 +35,12 @@ pub struct Simulate {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=MAX_SEED), conflicts_with = "list")]
     seed: Option<u64>,
     /// If the run passes, leave its chain in this folder for `devnet up --dir DIR` to continue
-    #[arg(long, value_name = "DIR", conflicts_with_all = ["random", "list", "print"])]
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["random", "adversary", "list", "print"])]
     devnet: Option<PathBuf>,
     /// Start at this protocol version, with a DRep. Random scenarios then have governance actions too
     #[arg(long, value_name = "10|11", value_parser = clap::value_parser!(u64).range(10..=LATEST_PROTOCOL), conflicts_with = "list")]
     protocol: Option<u64>,
-    /// Print the scenario as TOML and do not run it; with --random, that of the first seed
+    /// Print the scenario as TOML and do not run it; with --random or --adversary, that of the first seed
     #[arg(long, conflicts_with_all = ["list", "json"])]
     print: bool,
     #[command(flatten)]
@@ -55,6 +55,9 @@ struct Subject {
     /// Run this many random scenarios with faults and repairs, from --seed on, on every core
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..))]
     random: Option<u32>,
+    /// The same with a thief who fights back, and victims who hold the protocol to its promises
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..))]
+    adversary: Option<u32>,
     /// List the built-in scenarios
     #[arg(long)]
     list: bool,
@@ -63,10 +66,11 @@ struct Subject {
 impl Command {
     pub fn run(self) -> anyhow::Result<()> {
         let Self::Simulate(Simulate { subject, seed, devnet, protocol, print, format }) = self;
-        let scenario = match (subject.scenario, subject.random) {
+        let kind = batch::Kind { has_adversary: subject.adversary.is_some(), protocol };
+        let scenario = match (subject.scenario, subject.random.or(subject.adversary)) {
             (Some(name), _) => Scenario::named(&name)?.at_protocol(protocol),
-            (None, Some(_)) if print => batch::scenario(seed.unwrap_or(1), protocol),
-            (None, Some(count)) => return batch::run(seed.unwrap_or(1), count, protocol, format),
+            (None, Some(_)) if print => batch::scenario(seed.unwrap_or(1), kind),
+            (None, Some(count)) => return batch::run(seed.unwrap_or(1), count, kind, format),
             (None, None) => return list(format),
         };
         if print {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use reparo_chain::printable;
-use reparo_files::amount::grouped;
+use reparo_files::amount::{ada, grouped};
 use reparo_governance::ProposalId;
 use reparo_primitives::{Hash32, PoolId};
 use reparo_testnet::sim::{EpochReport, Outcome, Report};
@@ -33,7 +33,22 @@ pub fn describe(report: &Report) -> String {
         let name = action.label.clone().unwrap_or_else(|| short(action.id.tx));
         format!("{text}\nAction {name} {} on entering epoch {}.", action.outcome, epoch.summary.epoch)
     });
-    [title.trim_start(), &format!("{epochs}\n{legend}"), &nodes, &conclusion(report)].join("\n\n")
+    let chase = report.adversary.iter().map(|adversary| {
+        adversary.victims.iter().fold(moves(&adversary.moves), |text, victim| {
+            let (repaid, stolen, blocks) = (ada(victim.repaid), ada(victim.stolen), victim.blocks_to_freeze);
+            format!(
+                "{text}\nTheft {}: frozen in block {blocks} of the chase, and {repaid} of {stolen} repaid.",
+                short(victim.output.tx)
+            )
+        })
+    });
+    let parts = [title.trim_start().to_owned(), format!("{epochs}\n{legend}"), nodes];
+    Vec::from_iter(parts.into_iter().chain(chase).chain([conclusion(report)])).join("\n\n")
+}
+
+pub fn moves(counts: &BTreeMap<String, u64>) -> String {
+    let moves = Vec::from_iter(counts.iter().map(|(name, count)| format!("{} {name}", grouped(*count))));
+    format!("The thief's moves: {}.", if moves.is_empty() { "none".into() } else { moves.join(", ") })
 }
 
 fn short(hash: Hash32) -> String {

@@ -4,15 +4,20 @@
 //! It takes from the nodes what it does not model: reward balances, delegations and the VRF's outputs.
 
 mod gov;
+mod open;
 mod polls;
+mod recoveries;
 mod redactions;
+mod shares;
 mod stake;
+mod swap;
 
 use std::{collections::BTreeMap, sync::Arc};
 
 use polls::Polls;
+pub use recoveries::{Claim, Pursuit, recoveries};
 pub use redactions::redactions;
-use reparo_chain::{Applied, ChainRules, ChainState, EpochEntry, EpochSummary};
+use reparo_chain::{Applied, ChainRules, ChainState, EpochEntry, EpochSummary, Ticked};
 use reparo_consensus::{Header, PoolStake};
 use reparo_ledger::LedgerState;
 use reparo_primitives::{Epoch, Lovelace, PoolId};
@@ -38,7 +43,7 @@ pub fn chain(rules: &ChainRules, chain: &[Arc<Applied>], violations: &mut Violat
         violations,
         polls: Polls::new(rules),
         entered: &rules.genesis,
-        electing: stake::by_pool(rules.genesis.ledger(), &[]),
+        electing: stake::by_pool(rules.genesis.ledger(), &BTreeMap::new()),
         current: blank_report(rules.genesis.summarise()),
         past: Vec::new(),
     };
@@ -52,6 +57,14 @@ pub fn chain(rules: &ChainRules, chain: &[Arc<Applied>], violations: &mut Violat
     audit.past
 }
 
+/// A boundary that fails leaves no block behind it, so we try the next two ourselves.
+pub fn next_boundaries(rules: &ChainRules, tip: &ChainState, violations: &mut Violations) {
+    if let Err(cause) = Ticked::from(tip.clone()).tick(rules, rules.first_slot(tip.epoch().plus(2))) {
+        violations
+            .add(Check::Enactment, format!("the chain cannot go on from epoch {}: {cause}", tip.epoch()));
+    }
+}
+
 fn blank_report(summary: EpochSummary) -> EpochReport {
     EpochReport { summary, blocks: BTreeMap::new(), polls: Vec::new(), actions: Vec::new() }
 }
@@ -62,12 +75,12 @@ impl<'a> Audit<'a> {
     }
 
     fn close_poll(&mut self) {
-        self.current.polls.extend(self.polls.close(self.entered.ledger()));
+        self.current.polls.extend(self.polls.close());
     }
 
     fn cross_boundary(&mut self, entry: &'a EpochEntry) {
         self.close_poll();
-        self.electing = stake::by_pool(self.entered.ledger(), &self.polls.approved());
+        self.electing = stake::by_pool(self.entered.ledger(), self.polls.approved());
         self.polls.settle(entry, self.violations);
         self.entered = &entry.state;
         self.past.push(std::mem::replace(&mut self.current, blank_report(entry.summary().clone())));

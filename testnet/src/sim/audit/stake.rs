@@ -2,17 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use reparo_governance::Repair;
 use reparo_ledger::{Credential, LedgerState};
 use reparo_primitives::{Lovelace, PoolId};
 
+use super::swap::Changes;
+
 /// Each pool's stake in `ledger`, had `repairs` been made.
-pub fn by_pool(ledger: &LedgerState, repairs: &[&Repair]) -> BTreeMap<PoolId, Lovelace> {
-    let kept = ledger
-        .outputs()
-        .filter(|(reference, _)| !repairs.iter().any(|repair| repair.targets().contains(reference)));
+pub fn by_pool(ledger: &LedgerState, repairs: &Changes) -> BTreeMap<PoolId, Lovelace> {
+    let kept = ledger.outputs().filter(|(reference, _)| !repairs.contains_key(reference));
     let mut held: BTreeMap<Credential, u64> = BTreeMap::new();
-    for output in kept.map(|(_, output)| output).chain(repairs.iter().flat_map(|repair| repair.outputs())) {
+    for output in kept.map(|(_, output)| output).chain(repairs.values().flatten()) {
         if let Some(credential) = output.address().stake() {
             *held.entry(credential).or_default() += output.lovelace().0;
         }

@@ -34,6 +34,7 @@ impl Scenario {
         let mut names = self.check_holders()?;
         self.check_faults()?;
         self.check_steps(&mut names)?;
+        self.check_adversary(&names)?;
         self.check_expectations(&names)
     }
 

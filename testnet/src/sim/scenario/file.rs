@@ -8,7 +8,11 @@ use reparo_files::{amount::Amount, text::keyword};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Moment, gov::Deed};
+use super::{
+    Moment,
+    adversary::{Thief, Victim},
+    gov::Deed,
+};
 
 pub type Name = Spanned<String>;
 pub type When = Spanned<Moment>;
@@ -54,6 +58,9 @@ pub struct File {
     pub gov: Vec<Gov>,
     #[serde(default)]
     pub vote: Vec<Vote>,
+    pub thief: Option<Thief>,
+    #[serde(default)]
+    pub victim: Vec<Victim>,
     #[serde(default)]
     pub crash: Vec<Crash>,
     #[serde(default)]
@@ -81,14 +88,22 @@ pub struct Timing {
     pub epoch_slots: Option<NonZeroU64>,
 }
 
-/// A mistake in every node's state transition, to show that the checks catch it.
-#[derive(Clone, Copy, Deserialize)]
+/// A mistake in every node, to show that the checks catch it.
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Bug {
     SkipCorrection,
     IgnoreVotes,
     DoubleCount,
     LoseLovelace,
+    ForgetRemainders,
+    UnlockApproved,
+    NoVoidPolls,
+    WaiveForfeits,
+    // These three are in what a victim asks of its node.
+    NoPriority,
+    LoseTrail,
+    TakeWhole,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -197,6 +212,10 @@ sending_step!(Propose {
     #[serde(default)]
     reassign: Vec<Name>,
     replace: Option<Name>,
+    #[serde(default)]
+    recover: Vec<Name>,
+    #[serde(default)]
+    spare: Vec<Name>,
     #[serde(default)]
     redact: Vec<Name>,
     to: Option<Name>,

@@ -1,5 +1,6 @@
 //! Reads a scenario. One that loads has no unknown name or impossible time left in it.
 
+pub mod adversary;
 mod check;
 pub mod file;
 pub mod gov;

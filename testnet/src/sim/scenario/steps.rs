@@ -90,6 +90,17 @@ impl Scenario {
         })
     }
 
+    pub(super) fn check_recovery(&self, stolen: &[Name], names: &Names) -> Checked {
+        stolen.iter().try_for_each(|output| {
+            self.require(
+                output.get_ref().contains('#'),
+                output,
+                "`recover` takes the stolen output, as in `theft#0`",
+            )
+        })?;
+        self.check_outputs(stolen, names)
+    }
+
     fn check_pay(&self, pay: &Pay, names: &mut Names) -> Checked {
         self.known("wallet or script", [&pay.from], &names.payers)?;
         self.known("wallet, script or address", [&pay.to], &names.holders)?;
@@ -126,8 +137,14 @@ impl Scenario {
         self.require(self.policy.is_some(), at, "this chain has no repair policy; remove `policy = false`")?;
         let [reassigns, replaces, redacts] =
             [!propose.reassign.is_empty(), propose.replace.is_some(), !propose.redact.is_empty()];
-        let kinds = u8::from(reassigns) + u8::from(replaces) + u8::from(redacts);
-        self.require(kinds == 1, at, "a proposal needs exactly one of `reassign`, `replace` and `redact`")?;
+        let recovers = !propose.recover.is_empty();
+        let kinds = u8::from(reassigns) + u8::from(replaces) + u8::from(redacts) + u8::from(recovers);
+        self.require(
+            kinds == 1,
+            at,
+            "a proposal needs exactly one of `reassign`, `replace`, `recover` and `redact`",
+        )?;
+        self.require(recovers || propose.spare.is_empty(), at, "`spare` goes only with `recover`")?;
         self.require(!reassigns || propose.to.is_some(), at, "`reassign` needs `to`")?;
         self.require(reassigns || propose.datum.is_none(), at, "`datum` goes only with `reassign`")?;
         self.require(
@@ -136,8 +153,9 @@ impl Scenario {
             "`redact` takes neither `to` nor `hold`",
         )?;
         self.known("wallet", &propose.by, &names.wallets)?;
-        self.known("wallet, script or address", &propose.to, &names.holders)?;
+        self.known("wallet, script or address", propose.to.iter().chain(&propose.spare), &names.holders)?;
         self.check_outputs(&propose.reassign, names)?;
+        self.check_recovery(&propose.recover, names)?;
         self.earlier_labels(propose.replace.iter().chain(&propose.redact), names)?;
         self.check_voters(propose.yes.iter().chain(&propose.no).collect())
     }

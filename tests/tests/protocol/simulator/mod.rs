@@ -3,6 +3,7 @@
 mod checks;
 mod engine;
 mod mistakes;
+mod recoveries;
 mod scenarios;
 mod statistics;
 

@@ -41,8 +41,7 @@ export function outlook({ status, rounds, poll }) {
     case "pending":
       return `The poll opens in ${until(poll.opens)}.`;
     case "voting":
-      if (!round?.running)
-        return `It won round ${rounds.length} of ${poll.rounds}. The next opens in ${until(poll.opens)}.`;
+      if (!round?.running) return `${interim(rounds, poll.rounds)} The next opens in ${until(poll.opens)}.`;
       return `${standing(round)} The poll closes in ${until(poll.closes)}.`;
     case "approved":
       return `It won, and takes effect in ${until(poll.applies)}.`;
@@ -51,12 +50,31 @@ export function outlook({ status, rounds, poll }) {
     case "vetoed":
       return "The no votes reached the bar, so the deposit is forfeit.";
     case "lapsed":
-      return "Too few blocks voted yes.";
+      return round?.void
+        ? "Three of its polls were void, so it lapsed at no cost."
+        : "Too few blocks voted yes.";
     case "stale":
       return "It won, but an output that it takes was spent or taken by an earlier repair.";
     case "over_limit":
       return "It won, but the epoch’s repairs would have moved more ada than the policy allows.";
   }
+}
+
+/**
+ * A void poll is no round.
+ * @param {Round[]} rounds
+ */
+const counted = (rounds) => rounds.filter((round) => !round.void).length;
+
+/**
+ * Why it is still open after a poll.
+ * @param {Round[]} rounds
+ * @param {number} needed
+ */
+function interim(rounds, needed) {
+  if (rounds.at(-1)?.void) return "So few blocks were made that the poll is void, which costs nothing.";
+  if (counted(rounds) < needed) return `It won round ${counted(rounds)} of ${needed}.`;
+  return "It won, but earlier repairs move as much as one epoch may, so it needs another poll.";
 }
 
 /** @param {Round} round */
@@ -73,10 +91,15 @@ export function pollCard(proposal) {
     [yes, no, blocks - yes - no].map((votes) => h("span", { class: !votes && "muted" }, number(votes)));
   const byPool = Object.entries(round?.pools ?? {}).sort(([a], [b]) => inPoolOrder(a, b));
   const columns = Object.values(VOTE_LABELS);
-  const earlier = rounds.slice(0, -1).map((round) => [`Epoch ${round.epoch}`, ...counts(round)]);
+  const earlier = rounds
+    .slice(0, -1)
+    .map((round) => [`Epoch ${round.epoch}${round.void ? ", void" : ""}`, ...counts(round)]);
   return card(
     {
-      title: poll.rounds > 1 ? `Poll, round ${Math.max(1, rounds.length)} of ${poll.rounds}` : "Poll",
+      title:
+        poll.rounds > 1
+          ? `Poll, round ${Math.min(poll.rounds, counted(rounds.slice(0, -1)) + 1)} of ${poll.rounds}`
+          : "Poll",
       aside: `Over ${poll.threshold} of blocks wins`,
     },
     tally(proposal),

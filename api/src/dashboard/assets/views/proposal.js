@@ -21,18 +21,23 @@ import {
   stageBadge,
 } from "./parts.js";
 import { pollCard } from "./poll.js";
+import { cautionsCard, debitsCard, recoveryCard } from "./recovery.js";
 
 /** @import { Page } from "./parts.js" */
 
 /** @param {Proposal} proposal */
-export function titleOf({ kind, effect }) {
+export function titleOf({ kind, effect, recovery }) {
   if (kind === "redact") return `Redact the metadata of ${count(effect.redacts.length, "transaction")}`;
-  const tokens = effect.before.some((output) => Object.keys(output.assets).length);
-  return `Reassign ${ada(effect.moved)}${tokens ? " and tokens" : ""}`;
+  const isDebit = effect.debits.length > 0;
+  const moved = isDebit ? effect.debits.map((debit) => debit.taken) : effect.before;
+  const tokens = moved.some((value) => Object.keys(value.assets).length);
+  return `${recovery ? "Recover" : isDebit ? "Debit" : "Reassign"} ${ada(effect.moved)}${tokens ? " and tokens" : ""}`;
 }
 
 /** @param {Proposal} proposal */
-export const traits = ({ cascade, effect, status }) => [
+export const traits = ({ cascade, recovery, effect, status }) => [
+  recovery?.verdict === "verified" && badge("Trace verified", "plain", "yes"),
+  recovery?.verdict === "mismatch" && badge("Trace mismatch", "no", "warning"),
   cascade?.verdict === "verified" && badge("Cascade verified", "plain", "yes"),
   cascade?.verdict === "mismatch" && badge("Cascade mismatch", "no", "warning"),
   (status === "approved" || (effect.hold && ["pending", "voting"].includes(status))) &&
@@ -58,7 +63,7 @@ export function reason({ id, reason, reason_withheld_by: redaction }) {
 export async function proposalPage(id) {
   /** @type {Proposal} */
   const proposal = await reparo(`proposals/${encodeURIComponent(id)}`);
-  const { kind, effect, cascade } = proposal;
+  const { kind, effect, cascade, recovery } = proposal;
   forgetUnless(effect.redacts.filter((redaction) => !redaction.erased).map((redaction) => redaction.tx));
   const draw = () => [
     h(
@@ -75,11 +80,20 @@ export async function proposalPage(id) {
     h(
       "div.split",
       null,
-      h("div.side", null, pollCard(proposal), kind === "reassign" && stakeCard(effect.stake)),
+      h(
+        "div.side",
+        null,
+        pollCard(proposal),
+        cautionsCard(proposal),
+        kind === "reassign" && stakeCard(effect.stake),
+      ),
       h(
         "div.wide",
         null,
-        kind === "redact" ? redactionsCard(proposal) : outputsCard(effect),
+        recovery && recoveryCard(recovery, effect),
+        kind === "redact"
+          ? redactionsCard(proposal)
+          : (effect.debits.length ? debitsCard : outputsCard)(effect),
         cascade && cascadeCard(cascade),
         votesOverTime(proposal),
         depositCard(proposal),

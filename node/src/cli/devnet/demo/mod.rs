@@ -1,14 +1,30 @@
 //! `devnet up --demo`: one repair from start to end. Every figure that it prints comes from the running nodes.
 
 mod narration;
-mod story;
+mod stage;
+mod stuck;
+mod theft;
 
 use anyhow::{bail, ensure};
 use reparo_testnet::devnet::{Folder, Launcher, Options, Profile};
-use story::Story;
+use stage::Stage;
+
+use crate::cli::output::say;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Story {
+    /// Coins that are stuck in a script go back to their owner
+    Stuck,
+    /// A thief who keeps moving the coins is frozen, and the victim is repaid
+    Theft,
+}
 
 /// Without a folder of the user's choice it uses a scratch one, and free ports, so it disturbs no other devnet.
-pub fn run(mut options: Options, keep_folder: bool) -> anyhow::Result<()> {
+pub fn run(options: Options, keep_folder: bool) -> anyhow::Result<()> {
+    play(Story::Stuck, options, keep_folder)
+}
+
+fn play(story: Story, mut options: Options, keep_folder: bool) -> anyhow::Result<()> {
     let scratch =
         (!keep_folder).then(|| tempfile::Builder::new().prefix("reparo-demo-").tempdir()).transpose()?;
     if let Some(scratch) = &scratch {
@@ -27,8 +43,18 @@ pub fn run(mut options: Options, keep_folder: bool) -> anyhow::Result<()> {
     options.profile.get_or_insert_with(Profile::fast);
 
     let launcher = Launcher::start(&options)?;
-    match Story::new(&launcher)?.tell(keep_folder) {
-        Err(_) if !launcher.folder().is_running() => bail!("the demo was stopped before its end"),
-        outcome => outcome,
-    }
+    let stage = Stage::new(&launcher)?;
+    let told = stage.introduce().and_then(|()| match story {
+        Story::Stuck => stuck::tell(&stage),
+        Story::Theft => theft::tell(&stage),
+    });
+    ensure!(told.is_ok() || launcher.folder().is_running(), "the demo was stopped before its end");
+    told?;
+    say(match keep_folder {
+        true => {
+            format!("Resume this chain with `reparo devnet up --dir {}`.", launcher.folder().path().display())
+        }
+        false => "Run a testnet of your own with `reparo devnet up`.".into(),
+    });
+    Ok(())
 }
