@@ -76,7 +76,12 @@ fn counted<T>(
     put: impl Fn(T, &mut Writer),
 ) -> Cbor {
     let mut count = 0;
-    let mut body = cbor::encode(|w| items.into_iter().inspect(|_| count += 1).for_each(|item| put(item, w)));
+    let mut body = cbor::encode(|w| {
+        for item in items {
+            put(item, w);
+            count += 1;
+        }
+    });
     body.splice(..0, cbor::encode(|w| head(w, count)));
     Cbor(body)
 }

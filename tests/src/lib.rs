@@ -3,7 +3,7 @@
 pub mod devnet;
 pub mod flight;
 pub mod process;
-pub mod stored;
 pub mod socket;
+pub mod stored;
 pub mod vectors;
 pub mod workbench;

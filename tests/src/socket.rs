@@ -61,7 +61,8 @@ impl Tree {
             Type::Map | Type::MapIndef => {
                 let mut entries = BTreeMap::new();
                 r.entries(|r| {
-                    Ok::<_, DecodeError>(entries.insert(Self::read(r)?, Self::read(r)?)).map(drop)
+                    entries.insert(Self::read(r)?, Self::read(r)?);
+                    Ok::<_, DecodeError>(())
                 })?;
                 Self::Map(entries)
             }

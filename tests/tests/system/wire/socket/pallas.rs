@@ -73,7 +73,8 @@ async fn acquires_recent_states(client: &mut NodeClient, bench: &Workbench) {
         client.statequery().acquire(Some(point(&link.applied.block))).await.unwrap();
         assert_eq!(ask::get_chain_point(client.statequery()).await.unwrap(), point(&link.applied.block));
         let all = || link.state.ledger().outputs();
-        assert!(acquired_outputs(client, ask::BlockQuery::GetUTxOWhole).await.iter().eq(all()));
+        let whole = acquired_outputs(client, ask::BlockQuery::GetUTxOWhole).await;
+        assert!(whole.iter().eq(all()));
         let held = acquired_outputs(
             client,
             ask::BlockQuery::GetUTxOByAddress(vec![address.as_bytes().to_vec().into()]),
