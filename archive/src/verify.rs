@@ -1,13 +1,19 @@
 //! Public verification: every rule, from genesis, with no secret key and no stored state.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::{
+    collections::{BTreeSet, VecDeque},
+    ops::Range,
+};
 
-use reparo_chain::{Applied, ChainRules, ChainState, EpochSummary, Link, Ticked};
+use reparo_chain::{Applied, ChainRules, ChainState, EpochSummary, Link, Rest, Ticked};
 use reparo_governance::{ProposalId, Warrant};
 use reparo_primitives::{Timestamp, TxId};
 use serde::Serialize;
 
 use super::{ArchiveReader, Failure, pipeline};
+
+/// A longer run of empty epochs is not listed one by one, as that would take over 100 MB.
+const LONGEST_LISTED_REST: u64 = 200_000;
 
 #[derive(Debug, Serialize)]
 pub struct Verification {
@@ -15,6 +21,9 @@ pub struct Verification {
     /// How many blocks passed.
     pub blocks: u64,
     pub epochs: Vec<EpochSummary>,
+    /// The runs of empty epochs that `epochs` leaves out.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unlisted: Vec<Range<u64>>,
     pub failure: Option<Failure>,
 }
 
@@ -25,7 +34,7 @@ pub fn verify(
     now: Timestamp,
     mut observe: impl FnMut(&Link),
 ) -> Verification {
-    let (mut blocks, mut epochs) = (0, vec![rules.genesis.summarise()]);
+    let (mut blocks, mut epochs, mut unlisted) = (0, vec![rules.genesis.summarise()], Vec::new());
     let replay = |checked: &mut dyn Iterator<Item = pipeline::Checked>| {
         // Nothing here rolls back, so the state is moved rather than copied, and changes in place.
         let (mut state, mut erasures) = (rules.genesis.clone(), ErasureAudit::default());
@@ -34,7 +43,15 @@ pub fn verify(
                 .apply(rules, block?)
                 .map_err(|cause| Failure::of_block(blocks, &cause))?;
             erasures.follow(&link.applied, &link.state, rules.praos.k)?;
-            epochs.extend(link.applied.entered.iter().map(|entry| entry.summary().clone()));
+            for entry in &link.applied.entered {
+                match entry.rest() {
+                    Some(rest) if rest.epochs.end - rest.epochs.start > LONGEST_LISTED_REST => {
+                        unlisted.push(rest.epochs)
+                    }
+                    rest => epochs.extend(rest.into_iter().flat_map(Rest::summaries)),
+                }
+                epochs.push(entry.summary().clone());
+            }
             observe(&link);
             (state, blocks) = (link.state, blocks + 1);
         }
@@ -44,7 +61,7 @@ pub fn verify(
         verdict.map_err(|cause| Failure::of_block(blocks, &cause))
     };
     let failure = pipeline::run(rules, archive, now, |_| false, replay).err();
-    Verification { ok: failure.is_none(), blocks, epochs, failure }
+    Verification { ok: failure.is_none(), blocks, epochs, unlisted, failure }
 }
 
 /// Finds redactions that are stable and were not carried out. The state finds those with no approval.

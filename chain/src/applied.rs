@@ -44,6 +44,8 @@ pub struct EpochEntry {
     pub blocks_made: BTreeMap<PoolId, u64>,
     /// The state on entering the epoch, before any of its blocks.
     pub state: ChainState,
+    /// The length of its [`EpochEntry::rest`].
+    pub(super) rested: u64,
     pub(super) unrepaired_stake: Option<Arc<BTreeMap<PoolId, Lovelace>>>,
     pub(super) summary: OnceLock<EpochSummary>,
 }
@@ -71,7 +73,7 @@ pub struct AppliedTx {
 
 pub struct Applied {
     pub block: Block,
-    /// The boundaries between its parent and it.
+    /// The boundaries between its parent and it, but for those of an [`EpochEntry::rest`].
     pub entered: Vec<Arc<EpochEntry>>,
     pub txs: Vec<AppliedTx>,
 }

@@ -1,7 +1,9 @@
 //! Everything that defines a chain before its first block, as values rather than files.
 
 use reparo_governance::Schedule;
-use reparo_ledger::{Address, Credential, Globals, GovGenesis, PoolParams, ProtocolParams};
+use reparo_ledger::{
+    Address, Credential, Globals, GovGenesis, Output, OutputRef, PoolParams, ProtocolParams,
+};
 use reparo_primitives::{Hash32, Lovelace, PoolId, cbor};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -14,6 +16,8 @@ pub struct Genesis {
     pub slots_per_kes_period: u64,
     pub max_kes_evolutions: u64,
     pub funds: Vec<(Address, Lovelace)>,
+    /// Copied from another network, under their own references.
+    pub outputs: Vec<(OutputRef, Output)>,
     pub pools: Vec<PoolParams>,
     pub delegations: Vec<(Credential, PoolId)>,
     /// The committee, the constitution, the first DReps and the time horizon.

@@ -54,6 +54,7 @@ impl ChainRules {
             params.clone(),
             reparo_ledger::Genesis { funds, pools, delegations },
             genesis.gov.clone(),
+            &genesis.outputs,
         )?;
         let repairs = genesis
             .policy

@@ -3,12 +3,15 @@
 use std::sync::{Arc, OnceLock};
 
 use reparo_ledger::BlockUsage;
-use reparo_primitives::Slot;
+use reparo_primitives::{Epoch, Slot};
 
 use super::{
     Applied, AppliedTx, BlockRefusal, ChainRules, ChainState, CheckedBlock, EpochEntry, Link,
     state::stake_by_pool,
 };
+
+/// After this many quiet boundaries the chain rests. Six would do; a short stop is simply walked.
+const QUIET_BEFORE_REST: u64 = 32;
 
 /// A state that time has moved past its last block. It is never stored as the chain's: a block for an
 /// earlier slot may yet arrive and change a verdict.
@@ -16,11 +19,13 @@ use super::{
 pub struct Ticked {
     state: ChainState,
     entered: Vec<Arc<EpochEntry>>,
+    /// How many of the last entries had no business, and left the repair state as it was.
+    quiet: u64,
 }
 
 impl From<ChainState> for Ticked {
     fn from(state: ChainState) -> Self {
-        Self { state, entered: Vec::new() }
+        Self { state, entered: Vec::new(), quiet: 0 }
     }
 }
 
@@ -35,7 +40,7 @@ impl Ticked {
         slot < if self.state.poll_closed { rules.close(epoch) } else { rules.first_slot(epoch) }
     }
 
-    /// Passes each close and boundary up to `slot` in turn, so one long tick equals many short ones.
+    /// Passes the closes and boundaries up to `slot`. One long tick equals many short ones.
     pub fn tick(&mut self, rules: &ChainRules, slot: Slot) -> Result<(), BlockRefusal> {
         loop {
             let epoch = self.state.epoch();
@@ -45,8 +50,21 @@ impl Ticked {
             if epoch >= rules.epoch_of(slot) {
                 return Ok(());
             }
-            self.enter_next_epoch(rules)?;
+            let rested = self.rest_until(rules.epoch_of(slot));
+            self.enter_next_epoch(rules, rested)?;
         }
+    }
+
+    /// If the chain is at rest, goes to the eve of `epoch`. Returns how many epochs that leaves without an entry.
+    fn rest_until(&mut self, epoch: Epoch) -> u64 {
+        if self.quiet < QUIET_BEFORE_REST {
+            return 0;
+        }
+        let skipped = epoch.0.saturating_sub(self.state.epoch().next().0);
+        self.state.ledger.rest(skipped);
+        // The entry that ended this rest at an earlier tick now lies within it.
+        let within = self.entered.pop_if(|_| self.quiet > QUIET_BEFORE_REST);
+        within.map_or(0, |entry| entry.rested.saturating_add(1)).saturating_add(skipped)
     }
 
     fn close_poll(&mut self, rules: &ChainRules) -> Result<(), BlockRefusal> {
@@ -63,8 +81,9 @@ impl Ticked {
     }
 
     /// Rewards, then repairs, then the snapshot: it must see the repaired outputs.
-    fn enter_next_epoch(&mut self, rules: &ChainRules) -> Result<(), BlockRefusal> {
+    fn enter_next_epoch(&mut self, rules: &ChainRules, rested: u64) -> Result<(), BlockRefusal> {
         let state = &mut self.state;
+        let had_business = state.ledger.has_business();
         let blocks_made = state.ledger.block_counts().collect();
         let rewards = state.ledger.pay_rewards();
         let settlements = match &rules.repairs {
@@ -75,7 +94,10 @@ impl Ticked {
         state.praos.tick(&rules.praos, rules.first_slot(state.epoch()));
         state.poll_closed = false;
         let unrepaired_stake = state.unrepaired.take();
+        let same_repairs = self.entered.last().is_some_and(|last| last.state.repairs == state.repairs);
+        self.quiet = if same_repairs && !had_business { self.quiet.saturating_add(1) } else { 0 };
         self.entered.push(Arc::new(EpochEntry {
+            rested,
             unrepaired_stake,
             summary: OnceLock::new(),
             settlements,
@@ -94,7 +116,7 @@ impl Ticked {
         self.state.praos.check_envelope(&rules.praos, header)?;
         assert!(!self.is_past(rules, slot), "a state is ticked no further than its next block");
         self.tick(rules, slot)?;
-        let Self { mut state, entered } = self;
+        let Self { mut state, entered, .. } = self;
         state.check_limits(header)?;
 
         if let Some(authentic) = &authentic {

@@ -19,7 +19,7 @@ use reparo_files::{
 };
 use reparo_ledger::{Address, Credential, Network};
 use reparo_primitives::PoolId;
-use reparo_testnet::devnet::{DEFAULT_FOLDER, Folder};
+use reparo_testnet::devnet::{Folder, default_folder};
 use serde::Serialize;
 
 /// Leaves room for `-owner` in the wallet's name.
@@ -119,7 +119,7 @@ impl NewNode {
         let (source, peers) = match &self.genesis {
             Some(source) => (source.clone(), self.peers.clone()),
             None => {
-                let devnet = Folder::open(self.dir.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER)))?;
+                let devnet = Folder::open(&self.dir.clone().unwrap_or_else(default_folder))?;
                 let peers = if self.peers.is_empty() { pools_of(&devnet)? } else { self.peers.clone() };
                 (devnet.path().join(GENESIS), peers)
             }

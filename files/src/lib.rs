@@ -15,6 +15,7 @@ pub mod policy;
 pub mod socket;
 pub mod text;
 pub mod topology;
+pub mod utxo;
 
 pub use clock::now;
 pub use error::FileError;

@@ -195,6 +195,11 @@ fn verdict(schedule: &Rules, docket: &mut Docket, tally: Tally, approvals: &mut 
         Outcome::Won => approvals.consider(schedule, docket),
         Outcome::Vetoed => Status::Vetoed,
         Outcome::Void => {
+            // Of empty polls in a row only the first is noted, so that a long stop leaves the state as it is.
+            if matches!(case.rounds.last_chunk(), Some([a, b]) if a.total.blocks == 0 && b.total.blocks == 0)
+            {
+                case.rounds.pop();
+            }
             let with_blocks = case.rounds.iter().map(|round| round.total).filter(|tally| tally.blocks > 0);
             if with_blocks.filter(|tally| rules.outcome(rule.threshold, *tally) == Outcome::Void).count()
                 < VOID_POLLS

@@ -30,8 +30,9 @@ pub use params::{ExUnits, Globals, ProtocolParams, TimeHorizon, TimeHorizonError
 pub use plutus::{Evaluation, ScriptFailure};
 pub use rules::{BlockError, BlockUsage, Plutus, TxEffect, TxError};
 pub use state::{
-    Account, Genesis, LedgerParts, LedgerState, Pool, PoolRefund, PoolStake, Pots, Reward, RewardJob,
-    RewardKind, RewardUpdate, RewardsPaid, SnapshotParts, StakeDistribution, StateError, Supply, Swap,
+    Account, DigestInput, Genesis, LedgerParts, LedgerState, Pool, PoolRefund, PoolStake, Pots, Reward,
+    RewardJob, RewardKind, RewardUpdate, RewardsPaid, SnapshotParts, StakeDistribution, StateError, Supply,
+    Swap,
 };
 pub use tx::{
     Aux, BuildError, KeyWitness, Redeemer, RedeemerPointer, RedeemerTag, Tx, TxBody, TxBuilder, VerifiedTx,

@@ -146,6 +146,11 @@ impl DataFolder {
         Ok((before, log.len()))
     }
 
+    /// Where to export a branch that is about to be given up. A redaction that may touch it deletes it.
+    pub fn place_for_branch(&self) -> Result<PathBuf, StoreError> {
+        crate::log::Kept::beside(&self.join("blocks")).place_for_branch()
+    }
+
     /// Reads the blocks as they are, which a running node allows.
     pub fn scan(&self, rules: &ChainRules) -> Result<Scan, StoreError> {
         self.require_chain(rules).map(|()| Scan::new(&self.join("blocks")))

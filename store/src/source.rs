@@ -83,13 +83,15 @@ impl View {
     }
 
     fn issued(&self, id: TxId) -> Result<Option<Issued>, StoreError> {
-        Ok(self.get(ISSUES, &[&id.0])?.map(|Issue { settled, outputs, position, removed, forfeits }| {
+        Ok(self.get(ISSUES, &[&id.0])?.map(|issue| {
+            let (added, Issue { settled, position, removed, forfeits, .. }) =
+                (issue.added(id).collect(), issue);
             Issued {
                 id,
                 position,
                 proposal: settled.map(|(proposal, _)| proposal),
                 removed: removed.into_iter().map(|(tx, index)| OutputRef { tx, index }).collect(),
-                added: (0..=u16::MAX).map(|index| OutputRef { tx: id, index }).zip(outputs).collect(),
+                added,
                 donation: forfeits.0,
                 fee: forfeits.1,
             }

@@ -299,7 +299,8 @@ impl View {
             return Ok(tx.produced().find(|(made, _)| made == reference).map(|(_, output)| output.clone()));
         }
         let issue = self.get(index::ISSUES, &[&reference.tx.0])?;
-        Ok(issue.and_then(|issue| issue.outputs.into_iter().nth(reference.index.into())))
+        let made = issue.and_then(|issue| issue.added(reference.tx).find(|(made, _)| made == reference));
+        Ok(made.map(|(_, output)| output))
     }
 
     /// The transaction that spent an output, or the id of the settlement that removed it.
@@ -308,7 +309,14 @@ impl View {
     }
 
     pub fn epoch(&self, epoch: Epoch) -> Result<Option<EpochRecord>, StoreError> {
-        self.get(index::EPOCHS, &[&epoch.0.to_be_bytes()])
+        let key = epoch.0.to_be_bytes();
+        if let Some(record) = self.get(index::EPOCHS, &[&key])? {
+            return Ok(Some(record));
+        }
+        let rest = self.values(index::RESTS, &[&key], &[], false)?.next().transpose()?;
+        let Some(mut rest) = rest.filter(|rest| rest.epochs.contains(&epoch.0)) else { return Ok(None) };
+        let after = self.get(index::EPOCHS, &[&rest.epochs.end.to_be_bytes()])?;
+        Ok(after.map(|after| EpochRecord { summary: rest.summarise(epoch), ..after }))
     }
 
     /// A proposal, open or settled.

@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, ops::RangeInclusive};
 
 use reparo_chain::{Genesis, LATEST_PROTOCOL, MAX_BODY_BYTES, MAX_HEADER_BYTES};
 use reparo_consensus::Params;
-use reparo_ledger::{Globals, ProtocolParams};
+use reparo_ledger::{Globals, ProtocolParams, Value};
 use reparo_primitives::{Lovelace, Ratio};
 
 /// Conway's protocol versions, as far as our ledger rules go.
@@ -71,7 +71,11 @@ pub(super) fn share(name: &str, share: Ratio) -> Checked {
 
 fn funds(genesis: &Genesis) -> Checked {
     let Globals { network, max_supply, .. } = genesis.globals;
-    let total: u128 = genesis.funds.iter().map(|(_, amount)| u128::from(amount.0)).sum();
+    let copied = genesis.outputs.iter().map(|(_, output)| output.value());
+    let copied =
+        Value::checked_sum(copied).ok_or("initialOutputs hold more of one asset than 64 bits count")?;
+    let amounts = genesis.funds.iter().map(|(_, amount)| *amount).chain([copied.lovelace]);
+    let total: u128 = amounts.map(|amount| u128::from(amount.0)).sum();
     require(total <= max_supply.0.into(), || {
         format!("initialFunds add up to {total} lovelace, which is over maxLovelaceSupply, {max_supply}")
     })?;

@@ -8,7 +8,7 @@ use std::{
 
 use reparo_chain::Genesis;
 use reparo_governance::Schedule;
-use reparo_ledger::{Address, Globals, GovGenesis, Network, ProtocolParams, TimeHorizon};
+use reparo_ledger::{Address, Globals, GovGenesis, Network, Output, OutputRef, ProtocolParams, TimeHorizon};
 use reparo_primitives::{EpochLength, Hash32, Lovelace, Ratio, SlotClock, Timestamp};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -30,6 +30,9 @@ pub(super) struct Shelley {
     /// By address in hex.
     #[serde(default)]
     initial_funds: BTreeMap<String, u64>,
+    /// Our own key: each output's CBOR in hex, by its reference.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    initial_outputs: BTreeMap<String, String>,
     #[serde(rename = "maxKESEvolutions")]
     max_kes_evolutions: u64,
     max_lovelace_supply: u64,
@@ -98,6 +101,9 @@ impl Shelley {
             epoch_length: epoch_length.slots(),
             gen_delegs: BTreeMap::new(),
             initial_funds: funds.collect(),
+            initial_outputs: (genesis.outputs.iter())
+                .map(|(reference, output)| (reference.to_string(), hex::encode(output.cbor())))
+                .collect(),
             max_kes_evolutions: genesis.max_kes_evolutions,
             max_lovelace_supply: max_supply.0,
             network_id: network,
@@ -132,6 +138,8 @@ impl Shelley {
         )?;
         let mut funds = funds.iter().map(fund).collect::<Result<Vec<_>, _>>()?;
         funds.sort();
+        let mut outputs = self.initial_outputs.iter().map(output).collect::<Result<Vec<_>, _>>()?;
+        outputs.sort_by_key(|(reference, _)| *reference);
         gov.horizon = self.time_horizon;
         Ok(Genesis {
             hash,
@@ -148,6 +156,7 @@ impl Shelley {
             slots_per_kes_period: self.slots_per_kes_period,
             max_kes_evolutions: self.max_kes_evolutions,
             funds,
+            outputs,
             pools: self.staking.pools(extra)?,
             delegations: self.staking.delegations(extra)?,
             gov,
@@ -188,6 +197,11 @@ fn fund((address, amount): (&String, &u64)) -> Result<(Address, Lovelace), Strin
         |why: String| format!("initialFunds has \"{address:.120}\", which is not an address in hex: {why}");
     let bytes = hex::decode(address.trim()).map_err(|error| refuse(error.to_string()))?;
     Ok((Address::from_bytes(&bytes).map_err(|error| refuse(error.to_string()))?, Lovelace(*amount)))
+}
+
+fn output((reference, cbor): (&String, &String)) -> Result<(OutputRef, Output), String> {
+    let read = || anyhow::Ok((reference.parse()?, Output::decode(&hex::decode(cbor)?)?));
+    read().map_err(|cause| format!("initialOutputs has \"{reference:.80}\", which cannot be read: {cause}"))
 }
 
 impl Params {

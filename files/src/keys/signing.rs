@@ -148,9 +148,13 @@ impl SigningKey {
         // BIP32-Ed25519 clears one more high bit than Ed25519, so that deriving children cannot overflow.
         (scalar[0], scalar[31]) = (scalar[0] & 0b1111_1000, scalar[31] & 0b0001_1111 | 0b0100_0000);
         let halves = Zeroizing::new([*scalar, *prefix].concat());
-        let secret = ed25519::SecretKey::from_extended(halves.first_chunk().expect("two parts of 32 bytes"));
+        Self::extended(role, halves.first_chunk().expect("two parts of 32 bytes"), &chain_code)
+    }
+
+    pub(super) fn extended(role: Role, halves: &[u8; 64], chain_code: &[u8; 32]) -> Self {
+        let secret = ed25519::SecretKey::from_extended(halves);
         let verification = VerificationKey { role, key: secret.public(), chain_code: Some(*chain_code) };
-        let stored = Zeroizing::new([halves.as_slice(), &secret.public().0, &*chain_code].concat());
+        let stored = Zeroizing::new([halves.as_slice(), &secret.public().0, chain_code].concat());
         Self { secret, verification, stored }
     }
 

@@ -1,9 +1,9 @@
-//! A state in a checkpoint, and hashed into a digest.
+//! A state in a checkpoint.
 //!
 //! Version 1 of a checkpoint is the version, the UTxO set's hash and [`LedgerParts`]. Version 2 goes on with
 //! [`GovState`], the DReps and the previous epoch's parameters.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::collections::BTreeMap;
 
 use minicbor::{Decoder, decode};
 use reparo_primitives::{Hash32, cbor};
@@ -64,28 +64,5 @@ impl LedgerState {
             state.restart_rewards(previous_params.into());
         }
         if state.utxo.hash() == hash { Ok(state) } else { Err(StateError::UtxoMismatch) }
-    }
-
-    /// A hash of the whole state, however it was reached. It reads the accounts, but no output, and a
-    /// clone can be hashed on another thread.
-    ///
-    /// Governance counts from its first use, or from protocol version 11. What no rule reads again is left
-    /// out, since a checkpoint of version 1 lacks it.
-    pub fn digest(&self) -> Hash32 {
-        Hash32::of(&cbor::encode(|w| {
-            w.bytes(self.utxo.hash()).item(&self.small_parts());
-            for snapshot in [&self.mark, &self.set, &self.rewards.inputs().go] {
-                w.bytes(snapshot.digest());
-            }
-            self.accounts().fold(&mut *w, |w, (credential, account)| credential.write(w).item(account));
-            if self.gov.in_use || self.params.has_version_11() {
-                w.item(&GovState {
-                    voting_stake: Arc::default(),
-                    concluded: Vec::new(),
-                    ..self.gov().clone()
-                });
-                self.dreps().fold(w.item(self.previous_params()), |w, (_, drep)| w.item(&drep.expiry));
-            }
-        }))
     }
 }

@@ -79,6 +79,21 @@ impl LedgerState {
         refunds
     }
 
+    /// Whether any coming boundary has a pool to change or a governance action to judge.
+    pub fn has_business(&self) -> bool {
+        !self.gov().actions.is_empty()
+            || self.pools().any(|pool| pool.next_params.is_some() || pool.retiring.is_some())
+    }
+
+    /// Passes `epochs` boundaries at once. It assumes that the last six came with no block, no swap and no
+    /// [business](LedgerState::has_business). By then all fees and rewards are paid and in every snapshot, so a
+    /// boundary only counts.
+    pub fn rest(&mut self, epochs: u64) {
+        self.epoch = self.epoch.plus(epochs);
+        let gov = Arc::make_mut(&mut self.gov);
+        gov.dormant_epochs = gov.dormant_epochs.saturating_add(epochs);
+    }
+
     /// HARDFORK (`Conway/Rules/HardFork.hs`).
     fn follow_hard_fork(&mut self, before: &ProtocolParams) {
         if before.is_bootstrap() && !self.params.is_bootstrap() {

@@ -17,22 +17,24 @@ pub struct Genesis {
 }
 
 impl LedgerState {
-    /// [`LedgerState::genesis_with`] mainnet's governance parameters and no committee.
+    /// [`LedgerState::genesis_with`] mainnet's governance parameters, no committee and no further outputs.
     pub fn genesis(globals: Globals, params: ProtocolParams, genesis: Genesis) -> Result<Self, StateError> {
-        Self::genesis_with(globals, params, genesis, GovGenesis::default())
+        Self::genesis_with(globals, params, genesis, GovGenesis::default(), &[])
     }
 
-    /// The state before the first block. Its stake elects epochs 0 and 1.
+    /// The state before the first block. Its stake elects epochs 0 and 1. `outputs` exist beside the funds.
     pub fn genesis_with(
         globals: Globals,
         params: ProtocolParams,
         genesis: Genesis,
         gov: GovGenesis,
+        outputs: &[(OutputRef, Output)],
     ) -> Result<Self, StateError> {
         let mut parts = LedgerParts::new(params);
         parts.dreps = gov.dreps.iter().map(|(credential, drep)| (*credential, drep.deposit)).collect();
-        let funds = genesis.funds.iter().map(|(_, amount)| amount);
-        parts.pots.reserves = Lovelace::checked_sum(funds.chain(parts.dreps.values()).copied())
+        let funds = genesis.funds.iter().map(|(_, amount)| *amount);
+        let funds = funds.chain(outputs.iter().map(|(_, output)| output.lovelace()));
+        parts.pots.reserves = Lovelace::checked_sum(funds.chain(parts.dreps.values().copied()))
             .and_then(|funds| globals.max_supply.checked_sub(funds))
             .ok_or(StateError::FundsOverSupply { max: globals.max_supply })?;
         parts.pots.deposits = super::pots::total(parts.dreps.values().copied());
@@ -44,9 +46,9 @@ impl LedgerState {
             let account = parts.accounts.entry(credential).or_default();
             (account.pool, account.drep) = (to.pool().or(account.pool), to.drep().or(account.drep));
         }
-        let outputs =
+        let funds =
             genesis.funds.iter().map(|(to, amount)| (OutputRef::genesis(to), Output::new(to, *amount)));
-        let mut state = Self::from_parts(globals, parts, outputs)?;
+        let mut state = Self::from_parts(globals, parts, funds.chain(outputs.iter().cloned()))?;
         let GovGenesis { params, committee, constitution, horizon, dreps, .. } = gov;
         state.set_gov(GovState { params, committee, constitution, horizon, ..GovState::default() }, dreps);
         if state.params.has_version_11() {

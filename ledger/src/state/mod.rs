@@ -4,6 +4,7 @@
 //! one epoch, and knows no slot within it.
 
 mod checkpoint;
+mod digest;
 mod epoch;
 mod genesis;
 mod parts;
@@ -16,6 +17,7 @@ mod utxo;
 
 use std::sync::Arc;
 
+pub use digest::DigestInput;
 pub use epoch::{PoolRefund, RewardsPaid};
 pub use genesis::Genesis;
 use imbl::OrdMap;

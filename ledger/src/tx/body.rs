@@ -44,6 +44,14 @@ pub struct TxBody {
     pub donation: Lovelace,
 }
 
+/// An SDK that turns a time before slot 0 into a slot gets a negative number.
+fn validity_bound(r: &mut Reader<'_>) -> Decoded<Slot> {
+    let slot = r.int()?;
+    u64::try_from(slot).map(Slot).map_err(|_| {
+        r.error(format!("a validity bound is slot {slot}, which is before the chain began; use a later time"))
+    })
+}
+
 impl TxBody {
     pub(crate) fn read(r: &mut Reader<'_>) -> Decoded<Self> {
         let mut body = Self::default();
@@ -63,7 +71,7 @@ impl TxBody {
             }
             1 => self.outputs = r.list(Output::read)?,
             2 => self.fee = lovelace(r)?,
-            3 => self.valid_until = Some(Slot(r.u64()?)),
+            3 => self.valid_until = Some(validity_bound(r)?),
             4 => {
                 self.certificates = codec::nonempty_list(r, "the certificates", Certificate::read)?;
                 codec::distinct(r, "the certificates", self.certificates.iter().collect())?;
@@ -74,7 +82,7 @@ impl TxBody {
                 codec::nonempty(r, "the withdrawals", self.withdrawals.len())?;
             }
             AUX_HASH_FIELD => self.aux_hash = Some(r.hash()?),
-            8 => self.valid_from = Some(Slot(r.u64()?)),
+            8 => self.valid_from = Some(validity_bound(r)?),
             9 => {
                 self.mint = read_assets(r)?;
                 codec::nonempty(r, "the mint", self.mint.len())?;

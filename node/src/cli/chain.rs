@@ -155,7 +155,7 @@ fn import(file: &std::path::Path, node: &NodeChoice, format: Format) -> anyhow::
 
 fn generate(dir: PathBuf, load: Load, shape: &Shape, format: Format) -> anyhow::Result<()> {
     let options = shape.options(dir)?;
-    let blueprint = options.blueprint();
+    let blueprint = options.blueprint()?;
     if load.ballots && blueprint.policy.is_none() {
         bail!("--ballots needs a repair policy; choose one with --policy");
     }

@@ -1,7 +1,7 @@
 //! The flags that say which node a command means.
 
 use std::{
-    path::{Path, PathBuf},
+    path::PathBuf,
     sync::{Arc, OnceLock},
 };
 
@@ -10,7 +10,7 @@ use reparo_chain::ChainRules;
 use reparo_client::Client;
 use reparo_files::{config::Config, course::Clock};
 use reparo_primitives::Timestamp;
-use reparo_testnet::devnet::{DEFAULT_FOLDER, Folder};
+use reparo_testnet::devnet::{Folder, default_folder};
 
 /// That of the chain which this command is about.
 static CLOCK: OnceLock<Clock> = OnceLock::new();
@@ -25,7 +25,7 @@ pub struct NodeChoice {
     /// The node's config file [default: that of pool1 in ./devnet]
     #[arg(long, value_name = "FILE", help_heading = "Which node", conflicts_with_all = ["dir", "node"])]
     pub config: Option<PathBuf>,
-    /// The devnet's folder
+    /// The devnet's folder [default: $REPARO_DIR, or devnet]
     #[arg(long, value_name = "DIR", help_heading = "Which node")]
     pub dir: Option<PathBuf>,
     /// A node of that devnet, such as pool2
@@ -38,10 +38,8 @@ impl NodeChoice {
         if let Some(path) = &self.config {
             return Ok(path.clone());
         }
-        let (folder, name) = (
-            self.dir.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER)),
-            self.node.as_deref().unwrap_or("pool1"),
-        );
+        let (folder, name) =
+            (self.dir.clone().unwrap_or_else(default_folder), self.node.as_deref().unwrap_or("pool1"));
         match folder.join(name).join("config.toml") {
             path if path.exists() => Ok(path),
             _ if folder.join("genesis").exists() => bail!(

@@ -100,6 +100,12 @@ fn describe(Report { verification, proposals, votes }: &Report) -> String {
         .iter()
         .map(|epoch| [epoch.epoch.to_string(), epoch.digest.to_string(), epoch.enacted.len().to_string()]);
     let mut parts = vec![table([">epoch", "digest", ">repairs"], epochs)];
+    parts.extend(
+        verification
+            .unlisted
+            .iter()
+            .map(|rest| format!("Epochs {} to {} are empty, and not listed.", rest.start, rest.end - 1)),
+    );
     if !proposals.is_empty() {
         parts.push(table(["proposal", "kind", "verdict", "polls"], proposals.iter().map(proposal_row)));
     }

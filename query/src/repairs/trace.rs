@@ -83,5 +83,5 @@ fn outputs_of(view: &View, id: TxId) -> Result<Vec<OutputRef>, Error> {
     let issue = issue.ok_or_else(|| {
         Error::Unknown(format!("transaction {id} is not in a block; check the id, or wait for it"))
     })?;
-    Ok((0..=u16::MAX).map(|index| OutputRef { tx: id, index }).take(issue.outputs.len()).collect())
+    Ok(issue.added(id).map(|(reference, _)| reference).collect())
 }

@@ -59,9 +59,8 @@ pub struct BlockTotals {
 }
 
 pub(super) fn index_genesis(batch: &mut Batch, state: &ChainState) {
-    for (nth, (reference, output)) in (0..).zip(state.ledger().outputs()) {
-        let change = UtxoChange { by: reference.tx, removed: &[], added: &[(*reference, output.clone())] };
-        index_change(batch, Position::of_issue(0, nth), &change);
+    for (position, by, added) in super::history::genesis_issues(state) {
+        index_change(batch, position, &UtxoChange { by, removed: &[], added: &added });
     }
 }
 

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use minicbor::{Decode, Encode};
-use reparo_chain::{Applied, ChainState, EpochSummary, storage::TxPlace};
+use reparo_chain::{Applied, ChainState, EpochSummary, Rest, storage::TxPlace};
 use reparo_governance::{Case, ProposalId, settlement_id};
-use reparo_ledger::{Output, Pots};
+use reparo_ledger::{Output, OutputRef, Pots};
 use reparo_primitives::{Lovelace, PoolId, TxId};
 
 use super::{Batch, Position, Table, output_key};
@@ -18,8 +18,10 @@ pub const TXS: Table<TxPlace> = Table::new(b'T');
 pub const ISSUES: Table<Issue> = Table::new(b'I');
 /// Output to the id of the transaction or settlement that consumed it.
 pub const SPENDERS: Table<TxId> = Table::new(b'C');
-/// By epoch.
+/// By epoch, but for those of [`RESTS`].
 pub const EPOCHS: Table<EpochRecord> = Table::new(b'E');
+/// By the epoch that follows.
+pub const RESTS: Table<Rest> = Table::new(b'Z');
 /// By proposal id.
 pub const SETTLED_CASES: Table<Case> = Table::new(b'P');
 
@@ -38,6 +40,18 @@ pub struct Issue {
     /// What went to the treasury, and what to the fee pot.
     #[n(4)]
     pub forfeits: (Lovelace, Lovelace),
+    /// Each output's. Those that genesis copied from another network may leave gaps.
+    #[n(5)]
+    pub indices: Vec<u16>,
+}
+
+impl Issue {
+    pub fn added(&self, id: TxId) -> impl Iterator<Item = (OutputRef, Output)> {
+        self.indices
+            .iter()
+            .map(move |index| OutputRef { tx: id, index: *index })
+            .zip(self.outputs.iter().cloned())
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Encode, Decode)]
@@ -52,16 +66,30 @@ pub struct EpochRecord {
     pub previous_blocks: BTreeMap<PoolId, u64>,
 }
 
+/// The outputs of genesis, by the id that they go under.
+pub(super) fn genesis_issues(
+    state: &ChainState,
+) -> impl Iterator<Item = (Position, TxId, Vec<(OutputRef, Output)>)> {
+    let mut outputs = state.ledger().outputs().map(|(at, output)| (*at, output.clone())).peekable();
+    (0..).map_while(move |nth| {
+        let id = outputs.peek()?.0.tx;
+        let added = std::iter::from_fn(|| outputs.next_if(|(at, _)| at.tx == id)).collect();
+        Some((Position::of_issue(0, nth), id, added))
+    })
+}
+
 pub(super) fn index_genesis(batch: &mut Batch, state: &ChainState) {
-    for (nth, (reference, output)) in (0..).zip(state.ledger().outputs()) {
+    for (position, id, added) in genesis_issues(state) {
+        let (indices, outputs) = added.into_iter().map(|(at, output)| (at.index, output)).unzip();
         let issue = Issue {
             settled: None,
-            outputs: vec![output.clone()],
-            position: Position::of_issue(0, nth),
+            outputs,
+            indices,
+            position,
             removed: Vec::new(),
             forfeits: Default::default(),
         };
-        batch.put(ISSUES, &[&reference.tx.0], &issue);
+        batch.put(ISSUES, &[&id.0], &issue);
     }
     let record = EpochRecord {
         summary: state.summarise(),
@@ -78,11 +106,15 @@ pub(super) fn index_block(batch: &mut Batch, applied: &Applied) {
         let (summary, previous_blocks) = (entry.summary().clone(), entry.blocks_made.clone());
         let record = EpochRecord { summary, pots: entry.state.ledger().pots(), previous_blocks };
         batch.put(EPOCHS, &[&entry.state.epoch().0.to_be_bytes()], &record);
+        if let Some(rest) = entry.rest() {
+            batch.put(RESTS, &[&rest.epochs.end.to_be_bytes()], &rest);
+        }
     }
     for (nth, settled) in (0..).zip(applied.entered.iter().flat_map(|entry| &entry.settlements)) {
         let issue = Issue {
             settled: Some((settled.case.id, header.height())),
             outputs: settled.added.iter().map(|(_, output)| output.clone()).collect(),
+            indices: settled.added.iter().map(|(at, _)| at.index).collect(),
             position: Position::of_issue(header.height(), nth),
             removed: settled.removed.iter().map(|(at, _)| (at.tx, at.index)).collect(),
             forfeits: settled.case.forfeits(),

@@ -28,7 +28,7 @@ use reparo_primitives::Hash;
 pub(super) use tidy::deletions;
 
 /// Raise it with any change to a table or to the checkpoint. A node rebuilds an index of another version.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 const CHECKPOINT: Table<(u32, minicbor::bytes::ByteVec)> = Table::new(b'K');
 /// The checkpoint's UTxO set, so that a flush writes only what changed.

@@ -18,7 +18,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use kept::Kept;
+pub(crate) use kept::Kept;
 use record::{FILE_HEADER, Next};
 use reparo_chain::storage::{StoreError, StoredBlock};
 use reparo_files::atomic;

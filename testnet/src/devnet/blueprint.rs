@@ -9,7 +9,8 @@ use reparo_files::{
 };
 use reparo_governance::{Policy, Schedule};
 use reparo_ledger::{
-    Address, Credential, Globals, Network, PoolMetadata, PoolParams, ProtocolParams, RewardAddress,
+    Address, Credential, Globals, Network, Output, OutputRef, PoolMetadata, PoolParams, ProtocolParams,
+    RewardAddress,
 };
 use reparo_primitives::{EpochLength, Hash28, Hash32, Lovelace, PoolId, Ratio, SlotClock, Timestamp};
 
@@ -46,8 +47,12 @@ pub struct Blueprint {
     pub policy: Option<Schedule>,
     /// Beside the owners'.
     pub wallets: Vec<WalletPlan>,
+    /// The wallets whose keys do not follow from the seed.
+    pub given_keys: Vec<Wallet>,
     /// Further outputs, each at an address of its own.
     pub funds: Vec<(Address, Lovelace)>,
+    /// Copied from another network, in the order of their references.
+    pub outputs: Vec<(OutputRef, Output)>,
     /// Further stake keys, each with the index of its pool.
     pub delegators: Vec<(Hash28, usize)>,
     /// With one, the chain also starts with a DRep, to which the owners delegate. Without, it is at version 10
@@ -98,6 +103,13 @@ pub struct Wallet {
     pub address: Address,
 }
 
+impl Wallet {
+    pub(super) fn new(name: &str, [payment, stake]: [SigningKey; 2]) -> Self {
+        let [pays, stakes] = [&payment, &stake].map(|key| Credential::Key(key.public().hash()));
+        Self { name: name.to_owned(), payment, stake, address: Address::new(NETWORK, pays, Some(stakes)) }
+    }
+}
+
 /// Splits 100 million ada in proportion to `shares`.
 pub fn stakes_from_shares(shares: &[u64]) -> Vec<Lovelace> {
     let sum: u128 = shares.iter().copied().map(u128::from).sum();
@@ -123,7 +135,9 @@ impl Blueprint {
             stakes,
             policy,
             wallets: wallets.into(),
+            given_keys: vec![],
             funds: vec![],
+            outputs: vec![],
             delegators: vec![],
             protocol: None,
             horizon: None,
@@ -133,10 +147,11 @@ impl Blueprint {
 
     /// The keys that a wallet of this name has, whether or not the blueprint funds it.
     pub fn wallet(&self, name: &str) -> Wallet {
-        let payment = SigningKey::from_seed(Role::Payment, &self.seed_for("payment", name));
-        let stake = SigningKey::from_seed(Role::Stake, &self.seed_for("stake", name));
-        let [pays, stakes] = [&payment, &stake].map(|key| Credential::Key(key.public().hash()));
-        Wallet { name: name.to_owned(), payment, stake, address: Address::new(NETWORK, pays, Some(stakes)) }
+        let key = |(role, purpose)| SigningKey::from_seed(role, &self.seed_for(purpose, name));
+        let given = self.given_keys.iter().find(|wallet| wallet.name == name).cloned();
+        given.unwrap_or_else(|| {
+            Wallet::new(name, [(Role::Payment, "payment"), (Role::Stake, "stake")].map(key))
+        })
     }
 
     fn seed_for(&self, purpose: &str, name: &str) -> [u8; 32] {
@@ -203,6 +218,7 @@ impl Blueprint {
             slots_per_kes_period: 129_600,
             max_kes_evolutions: 62,
             funds,
+            outputs: self.outputs.clone(),
             pools,
             delegations,
             gov,
@@ -214,7 +230,8 @@ impl Blueprint {
         if self.start > LATEST_START {
             return Err("its start is after the year 9999".into());
         }
-        let max_supply = Lovelace::checked_sum(funds.iter().map(|(_, amount)| *amount))
+        let copied = self.outputs.iter().map(|(_, output)| output.lovelace());
+        let max_supply = Lovelace::checked_sum(funds.iter().map(|(_, amount)| *amount).chain(copied))
             .and_then(|total| total.checked_add(Lovelace(total.0 / FUNDS_PER_RESERVE)))
             .ok_or("its funds add up to more than 64 bits hold")?;
         Ok(Globals {

@@ -1,8 +1,7 @@
-//! `devnet up`: makes or resumes a devnet, and runs one process for each pool until told to stop.
+//! `devnet up`: runs one process for each pool until told to stop.
 
 use std::{
     io,
-    path::PathBuf,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering},
@@ -12,50 +11,18 @@ use std::{
     time::Duration,
 };
 
-use reparo_chain::{Genesis, LATEST_PROTOCOL};
-use reparo_files::params::{self, Setting};
-use reparo_files::{amount, config::Listen, keys::random_seed, now};
-use reparo_governance::Schedule;
-use reparo_ledger::TimeHorizon;
-use reparo_primitives::{Lovelace, Timestamp};
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::{
-    Blueprint, DevnetError, Folder, Profile, Summary,
+    DevnetError, Folder, Options, Summary,
     control::wait_for,
-    folder::{Lock, Placement, remove},
+    folder::{Lock, remove},
     layout,
-    ports::{self, Reservation},
-    stakes_from_shares,
-    supervisor::{Keeper, Supervisor},
+    supervisor::{Crier, Keeper, Supervisor},
 };
 
-const DEFAULT_SHARES: [u64; 3] = [50, 30, 20];
-/// So that a validity bound of "a minute ago" has a slot.
-const PAST_MILLIS: u64 = 300_000;
-/// A past is given only where it is a small part of the first epoch, or where epochs hardly matter.
-const SHORTEST_EPOCH_WITH_A_PAST_MILLIS: u64 = 3_600_000;
-/// How long the pools of a killed launcher may take to let go of their ports.
-const LEFTOVERS: Duration = Duration::from_secs(10);
-
-/// A choice left at `None` is the existing devnet's, or for a new one the default.
-#[derive(Debug, Clone)]
-pub struct Options {
-    pub folder: PathBuf,
-    /// The `reparo` binary.
-    pub program: PathBuf,
-    pub profile: Option<Profile>,
-    pub stakes: Option<Vec<Lovelace>>,
-    /// `Some(None)` asks for no repair layer.
-    pub policy: Option<Option<Schedule>>,
-    pub protocol: Option<u64>,
-    pub horizon: Option<TimeHorizon>,
-    pub params: Vec<Setting>,
-    /// The first port of a block, or 0 for free ones. It moves an existing devnet.
-    pub port: Option<u16>,
-    /// Takes over this process's SIGINT and SIGTERM, which then stop the devnet.
-    pub stop_on_signal: bool,
-}
+/// How often the pools are asked for deep forks.
+const MENDING_INTERVAL: Duration = Duration::from_secs(1);
 
 /// A running devnet. Dropping it stops the pools and waits for them.
 pub struct Launcher {
@@ -64,117 +31,7 @@ pub struct Launcher {
     resumed: bool,
     stop: Arc<AtomicBool>,
     notices: Receiver<String>,
-    thread: Option<JoinHandle<()>>,
-}
-
-impl Options {
-    pub fn new(folder: PathBuf, program: PathBuf) -> Self {
-        Self {
-            folder,
-            program,
-            profile: None,
-            stakes: None,
-            policy: None,
-            protocol: None,
-            horizon: None,
-            params: Vec::new(),
-            port: None,
-            stop_on_signal: false,
-        }
-    }
-
-    /// A devnet with these choices and fresh keys. It has begun already, on a whole second, as Blockfrost
-    /// gives the start in seconds.
-    pub fn blueprint(&self) -> Blueprint {
-        let profile = self.profile.unwrap_or_default();
-        let epoch_millis = profile.epoch_slots.get().saturating_mul(profile.slot_millis.get());
-        let has_past = profile.on_demand || epoch_millis >= SHORTEST_EPOCH_WITH_A_PAST_MILLIS;
-        let start = Timestamp(now().0.saturating_sub(if has_past { PAST_MILLIS } else { 0 }) / 1000 * 1000);
-        let shares: &[u64] = if profile.on_demand { &[1] } else { &DEFAULT_SHARES };
-        let stakes = self.stakes.clone().unwrap_or_else(|| stakes_from_shares(shares));
-        let blueprint = Blueprint::new(*random_seed(), start, profile, stakes);
-        Blueprint {
-            policy: self.policy.clone().unwrap_or_else(|| Some(Schedule::recovery())),
-            protocol: Some(self.protocol.unwrap_or(LATEST_PROTOCOL)),
-            horizon: self.horizon,
-            params: self.params.clone(),
-            ..blueprint
-        }
-    }
-
-    /// Nothing is written unless the ports are free.
-    fn create(&self, lock: &Lock) -> Result<(Folder, Reservation), DevnetError> {
-        let testnet = self.blueprint().build()?;
-        let pools = testnet.pools.len();
-        let wanted = self.port.map_or(Ok(ports::defaults(pools)), |base| ports::from_base(base, pools))?;
-        let ports = ports::reserve(&ports::with_bridges(wanted, self.port))?;
-        Ok((Folder::write(lock, &self.folder, &testnet, Placement::Here(&ports.listens))?, ports))
-    }
-
-    fn resume(&self, folder: Folder) -> Result<(Folder, Reservation), DevnetError> {
-        let summary = folder.path.join(layout::SUMMARY);
-        let was_killed = summary.exists();
-        remove(&summary)?;
-        self.check_against(&folder)?;
-        let old = folder.listens()?;
-        let same = ports::with_bridges(old.clone(), self.port);
-        let kept =
-            wait_for(if was_killed { LEFTOVERS } else { Duration::ZERO }, || ports::reserve(&same).ok());
-        let ports = match (self.port, kept) {
-            (None | Some(0), Some(kept)) => kept,
-            (None, None) => ports::reserve(&same)?,
-            (Some(base), kept) => {
-                drop(kept);
-                let mut wanted = ports::with_bridges(ports::from_base(base, old.len())?, self.port);
-                for (new, Listen { n2n, api, ogmios, kupo }) in wanted.iter_mut().zip(&same) {
-                    new.n2n.set_ip(n2n.ip());
-                    new.api.set_ip(api.ip());
-                    let bridges = [new.ogmios.as_mut().zip(*ogmios), new.kupo.as_mut().zip(*kupo)];
-                    bridges.into_iter().flatten().for_each(|(new, old)| new.set_ip(old.ip()));
-                }
-                ports::reserve(&wanted)?
-            }
-        };
-        if ports.listens != old {
-            folder.move_ports(&old, &ports.listens)?;
-        }
-        Ok((folder, ports))
-    }
-
-    fn check_against(&self, folder: &Folder) -> Result<(), DevnetError> {
-        let manifest = &folder.manifest;
-        let stakes: Vec<Lovelace> = manifest.pools.iter().map(|pool| pool.stake.0).collect();
-        let (flag, existing) = if manifest.for_hosts {
-            return Err(DevnetError::ForHosts { folder: self.folder.clone() });
-        } else if self.profile.is_some_and(|profile| profile != manifest.profile) {
-            ("--profile", manifest.profile.to_string())
-        } else if self.stakes.as_ref().is_some_and(|asked| *asked != stakes) {
-            (
-                "--stake",
-                format!("stakes of {}", stakes.into_iter().map(amount::ada).collect::<Vec<_>>().join(" + ")),
-            )
-        } else if self.policy.is_some() && self.policy != Some(folder.genesis()?.policy) {
-            ("--policy", "another repair policy".to_owned())
-        } else if let Some(difference) = self.differs_from(&folder.genesis()?) {
-            difference
-        } else {
-            return Ok(());
-        };
-        Err(DevnetError::Contradiction { folder: self.folder.clone(), flag, existing })
-    }
-
-    /// The flag that asks for other ledger rules than the genesis has, and what it has.
-    fn differs_from(&self, Genesis { params, gov, .. }: &Genesis) -> Option<(&'static str, String)> {
-        if self.protocol.is_some_and(|major| major != params.protocol_major) {
-            return Some(("--protocol", format!("protocol version {}", params.protocol_major)));
-        }
-        if self.horizon.is_some() && self.horizon != gov.horizon {
-            return Some(("--time-horizon", "another time horizon".into()));
-        }
-        let mut asked = (params.clone(), gov.params.clone());
-        params::update(&self.params, params, &gov.params).ok()?.apply(&mut asked.0, &mut asked.1);
-        ((&asked.0, &asked.1) != (params, &gov.params)).then(|| ("--param", "other parameters".into()))
-    }
+    threads: Vec<JoinHandle<()>>,
 }
 
 impl Launcher {
@@ -196,19 +53,23 @@ impl Launcher {
 
         folder.write_node_configs()?;
         let (sender, notices) = mpsc::sync_channel(64);
+        let crier = Crier { log: folder.path.join(layout::NOTICES), sender };
         let mut supervisor = Supervisor {
             folder: folder.clone(),
             summary: folder.describe()?,
             program: options.program.clone(),
             pools: homes.into_iter().map(Keeper::new).collect(),
             stop: stop.clone(),
-            notices: sender,
+            crier: crier.clone(),
             _ports: ports,
             _lock: lock,
         };
         supervisor.launch()?;
         let summary = supervisor.summary.clone();
-        Ok(Self { folder, summary, resumed, stop, notices, thread: Some(thread::spawn(|| supervisor.run())) })
+        let (mended, stopped) = (folder.clone(), stop.clone());
+        let threads =
+            vec![thread::spawn(|| supervisor.run()), thread::spawn(move || mend(&mended, &stopped, &crier))];
+        Ok(Self { folder, summary, resumed, stop, notices, threads })
     }
 
     pub fn folder(&self) -> &Folder {
@@ -225,16 +86,35 @@ impl Launcher {
         self.resumed
     }
 
-    /// A line for people whenever a pool dies or stops. It blocks, and ends once the devnet has stopped.
+    /// A line for people whenever a pool dies, stops or gives up a branch. It blocks, and ends once the devnet has stopped.
     pub fn notices(&self) -> impl Iterator<Item = String> {
         self.notices.iter()
+    }
+
+    pub(super) fn notices_so_far(&self) -> impl Iterator<Item = String> {
+        self.notices.try_iter()
+    }
+
+    pub(super) fn is_stopping(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
     }
 }
 
 impl Drop for Launcher {
     fn drop(&mut self) {
         self.stop.store(true, Ordering::Relaxed);
-        let _ = self.thread.take().map(JoinHandle::join);
+        self.threads.drain(..).for_each(|thread| drop(thread.join()));
+    }
+}
+
+fn mend(folder: &Folder, stop: &AtomicBool, crier: &Crier) {
+    while wait_for(MENDING_INTERVAL, || stop.load(Ordering::Relaxed).then_some(())).is_none() {
+        match folder.mend_deep_fork() {
+            Ok(notices) => notices.into_iter().for_each(|notice| crier.tell(notice)),
+            Err(_) if stop.load(Ordering::Relaxed) => {}
+            // Trying again would stop the same pools every second.
+            Err(cause) => return crier.tell(format!("deep forks are left to you from now on: {cause:#}")),
+        }
     }
 }
 

@@ -12,6 +12,8 @@ pub(super) const DRAFT: &str = "devnet.toml.draft";
 pub(super) const SUMMARY: &str = "devnet.json";
 /// Asks the launcher to stop.
 pub(super) const STOP: &str = "devnet.stop";
+/// What the launcher has said since its greeting.
+pub(super) const NOTICES: &str = "devnet.log";
 pub(super) const GENESIS: &str = "genesis";
 pub(super) const WALLETS: &str = "wallets";
 pub(super) const VOTERS: &str = "governance";
@@ -83,7 +85,7 @@ pub(super) fn owned_paths(pools: usize, wallets: &[&str]) -> Vec<PathBuf> {
     pools
         .chain(shared.iter().cloned())
         .chain(voter_keys().flat_map(|(_, stem)| voter_files(&stem)))
-        .chain([SUMMARY, STOP, course::STEERING, course::SNAPSHOTS].map(PathBuf::from))
+        .chain([SUMMARY, STOP, NOTICES, course::STEERING, course::SNAPSHOTS].map(PathBuf::from))
         .collect()
 }
 

@@ -6,9 +6,13 @@
 mod blueprint;
 mod control;
 mod error;
+mod exec;
 mod folder;
+mod funding;
 mod launcher;
 mod layout;
+mod mender;
+mod options;
 mod ports;
 mod process;
 mod profile;
@@ -22,11 +26,17 @@ pub use blueprint::{Blueprint, Pool, Testnet, Wallet, WalletPlan, stakes_from_sh
 pub use control::{NodeStatus, Status};
 pub use error::DevnetError;
 pub use folder::Folder;
-pub use launcher::{Launcher, Options};
+pub use funding::{Fund, Funding};
+pub use launcher::Launcher;
 pub use layout::{DREP, MEMBERS};
+pub use options::Options;
 pub use profile::Profile;
 pub use summary::{NodeSummary, SlotConfig, Summary, WalletSummary};
 pub use voters::{Member, Voters, credential};
 
+const FOLDER_VARIABLE: &str = "REPARO_DIR";
+
 /// Where commands look for a devnet unless told otherwise.
-pub const DEFAULT_FOLDER: &str = "devnet";
+pub fn default_folder() -> std::path::PathBuf {
+    std::env::var_os(FOLDER_VARIABLE).filter(|folder| !folder.is_empty()).unwrap_or("devnet".into()).into()
+}

@@ -2,7 +2,7 @@
 
 use std::{
     io,
-    net::{Ipv4Addr, SocketAddr},
+    net::{IpAddr, Ipv4Addr, SocketAddr},
     path::Path,
 };
 
@@ -52,6 +52,13 @@ pub(super) fn with_bridges(mut listens: Vec<Listen>, base: Option<u16>) -> Vec<L
             let port = u16::try_from(first + index).ok().filter(|_| base != Some(0));
             bridge.get_or_insert(SocketAddr::new(Ipv4Addr::LOCALHOST.into(), port.unwrap_or(0)));
         }
+    }
+    listens
+}
+
+pub(super) fn at_host(mut listens: Vec<Listen>, host: Option<IpAddr>) -> Vec<Listen> {
+    for (Listen { n2n, api, ogmios, kupo }, host) in listens.iter_mut().zip(host.into_iter().cycle()) {
+        [n2n, api].into_iter().chain(ogmios).chain(kupo).for_each(|address| address.set_ip(host));
     }
     listens
 }

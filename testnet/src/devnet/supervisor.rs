@@ -1,6 +1,8 @@
 //! Keeps each pool's process as the folder asks: running, unless the pool is marked as stopped.
 
 use std::{
+    fs::File,
+    io::Write,
     os::unix::process::ExitStatusExt,
     path::{Path, PathBuf},
     process::ExitStatus,
@@ -33,6 +35,21 @@ const SETTLED: Duration = Duration::from_secs(10);
 /// How long a launch waits for a block. A slow profile may take longer, and takes transactions meanwhile.
 const FIRST_BLOCK: Duration = Duration::from_secs(5);
 
+/// Tells whoever listens, and the folder's log, as nobody need be listening.
+#[derive(Clone)]
+pub(super) struct Crier {
+    pub log: PathBuf,
+    pub sender: SyncSender<String>,
+}
+
+impl Crier {
+    pub(super) fn tell(&self, notice: String) {
+        let log = File::options().create(true).append(true).open(&self.log);
+        let _ = log.and_then(|mut log| writeln!(log, "{notice}"));
+        let _ = self.sender.try_send(notice);
+    }
+}
+
 /// Dropping it stops the pools, and only then frees the ports and the folder.
 pub(super) struct Supervisor {
     pub folder: Folder,
@@ -40,7 +57,7 @@ pub(super) struct Supervisor {
     pub program: PathBuf,
     pub pools: Vec<Keeper>,
     pub stop: Arc<AtomicBool>,
-    pub notices: SyncSender<String>,
+    pub crier: Crier,
     pub _ports: Reservation,
     pub _lock: Lock,
 }
@@ -94,8 +111,7 @@ impl Supervisor {
         let mut changed = false;
         for (pool, node) in self.pools.iter_mut().zip(&mut self.summary.nodes) {
             if let Some(notice) = pool.tend(&self.program) {
-                // Nobody need be listening.
-                let _ = self.notices.try_send(format!("{} {notice}", node.name));
+                self.crier.tell(format!("{} {notice}", node.name));
             }
             let pid = pool.process.as_ref().map(Process::id);
             changed |= std::mem::replace(&mut node.pid, pid) != pid;
@@ -110,6 +126,7 @@ impl Supervisor {
 
 impl Drop for Supervisor {
     fn drop(&mut self) {
+        self.stop.store(true, Ordering::Relaxed);
         let _ = remove(&self.folder.path.join(layout::SUMMARY));
         let mut running: Vec<Process> =
             self.pools.iter_mut().filter_map(|pool| pool.process.take()).collect();

@@ -31,7 +31,7 @@ fn start(major: u64, gov: GovGenesis) -> LedgerState {
         gov_action_deposit: DEPOSIT,
         ..ProtocolParams::public_network()
     };
-    LedgerState::genesis_with(globals(), params, genesis(), gov).unwrap()
+    LedgerState::genesis_with(globals(), params, genesis(), gov, &[]).unwrap()
 }
 
 pub(super) fn governed_with(major: u64, change: impl FnOnce(&mut GovGenesis)) -> LedgerState {

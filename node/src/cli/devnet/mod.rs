@@ -2,14 +2,17 @@
 
 mod control;
 mod demo;
+mod detach;
+mod exec;
+mod shape;
 mod steer;
 mod up;
 
 use std::path::PathBuf;
 
 use reparo_files::topology::Endpoint;
-use reparo_testnet::devnet::DEFAULT_FOLDER;
-pub use up::Shape;
+use reparo_testnet::devnet::default_folder;
+pub use shape::Shape;
 
 use super::output::Format;
 
@@ -23,7 +26,7 @@ pub enum Command {
 #[derive(clap::Args)]
 pub struct Place {
     /// The devnet's folder
-    #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
+    #[arg(long, value_name = "DIR", default_value_os_t = default_folder())]
     dir: PathBuf,
 }
 
@@ -32,6 +35,12 @@ pub enum DevnetCommand {
     /// Create or resume a testnet, one process per pool, until Ctrl-C
     #[command(after_help = "Example:\n  reparo devnet up --profile fast --stake 50,30,20")]
     Up(up::Up),
+    /// Run a command against a scratch devnet, on the instant profile by default, and pass on its exit status
+    ///
+    /// The command gets BLOCKFROST_URL, OGMIOS_URL, KUPO_URL, CARDANO_NODE_SOCKET_PATH, CARDANO_NODE_NETWORK_ID,
+    /// REPARO_URL, REPARO_TOKEN and REPARO_DIR.
+    #[command(after_help = "Example:\n  reparo devnet exec -- npm test")]
+    Exec(exec::Exec),
     /// Write one folder per pool, to copy to separate hosts
     #[command(after_help = "Example:\n  reparo devnet init --hosts alpha.test,beta.test,gamma.test:3005")]
     Init {
@@ -42,7 +51,7 @@ pub enum DevnetCommand {
         #[arg(long, value_name = "SECONDS", default_value_t = 300)]
         start_in: u32,
         #[command(flatten)]
-        shape: up::Shape,
+        shape: Shape,
         #[command(flatten)]
         place: Place,
     },
@@ -97,6 +106,7 @@ impl Command {
         let Self::Devnet(command) = self;
         match command {
             DevnetCommand::Up(up) => up.run(),
+            DevnetCommand::Exec(exec) => exec.run(),
             DevnetCommand::Init { hosts, start_in, shape, place } => {
                 up::init(place.dir, &shape, &hosts, start_in)
             }

@@ -1,87 +1,54 @@
 //! Making a devnet and running it in the foreground.
 
-use std::{env, path::PathBuf};
+use std::{net::SocketAddr, path::PathBuf};
 
-use reparo_chain::LATEST_PROTOCOL;
-use reparo_files::{params::Setting, policy, topology::Endpoint};
-use reparo_ledger::TimeHorizon;
-use reparo_testnet::devnet::{
-    DEFAULT_FOLDER, Folder, Launcher, NodeSummary, Options, Profile, stakes_from_shares,
+use reparo_files::topology::Endpoint;
+use reparo_testnet::devnet::{Folder, Launcher, NodeSummary, default_folder, stakes_from_shares};
+
+use super::{
+    detach,
+    shape::{Listening, Shape},
 };
-
-use crate::cli::output::{say, table};
-
-/// What a new devnet is like. An existing one keeps what it has.
-#[derive(clap::Args)]
-pub struct Shape {
-    /// `default` (2-minute epochs), `fast` (20-second epochs), `instant` (a block for each transaction), or a profile file
-    #[arg(long, value_name = "PROFILE")]
-    profile: Option<String>,
-    /// Each pool's share of the stake [default: 50,30,20]
-    #[arg(long, value_name = "SHARES", value_delimiter = ',', value_parser = share)]
-    stake: Option<Vec<u64>>,
-    /// `recovery` (the default), `paper`, `strict`, `redaction-only`, `none`, or a policy file
-    #[arg(long, value_name = "POLICY")]
-    policy: Option<String>,
-    /// The protocol version of its genesis [default: 11]
-    #[arg(long, value_name = "10|11", value_parser = clap::value_parser!(u64).range(10..=LATEST_PROTOCOL))]
-    protocol: Option<u64>,
-    /// How far ahead a script's validity may reach: `mainnet` (36 hours, the default), or `cardano` (3k/f slots)
-    #[arg(long, value_name = "HORIZON")]
-    time_horizon: Option<TimeHorizon>,
-    /// A protocol parameter, by cardano-cli's name, such as maxTxSize=65536. Repeatable
-    #[arg(long, value_name = "NAME=VALUE")]
-    param: Vec<Setting>,
-}
+use crate::cli::output::{note, say, table};
 
 #[derive(clap::Args)]
 pub struct Up {
-    /// The devnet's folder [default: devnet]
+    /// The devnet's folder [default: $REPARO_DIR, or devnet]
     #[arg(long, value_name = "DIR")]
     dir: Option<PathBuf>,
     #[command(flatten)]
     shape: Shape,
-    /// The first of the ports to use, or 0 for free ones [default: APIs from 3100, node-to-node from 3001]
-    #[arg(long, value_name = "PORT")]
-    port: Option<u16>,
+    #[command(flatten)]
+    listening: Listening,
+    /// Return once the devnet is ready, and leave it running
+    #[arg(long, conflicts_with = "demo")]
+    detach: bool,
+    /// This is the process that --detach leaves running
+    #[arg(long, hide = true, requires = "detach")]
+    is_detached: bool,
     /// Play one repair from start to end and exit. It uses the fast profile, and a scratch folder unless --dir is given
     #[arg(long, conflicts_with = "policy")]
     demo: bool,
 }
 
-fn share(text: &str) -> Result<u64, &'static str> {
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|share| *share > 0)
-        .ok_or("a share is a whole number above 0, as in 50,30,20")
-}
-
-impl Shape {
-    pub fn options(&self, folder: PathBuf) -> anyhow::Result<Options> {
-        let read_policy =
-            |name: &str| (!name.trim().eq_ignore_ascii_case("none")).then(|| policy::named(name)).transpose();
-        Ok(Options {
-            profile: self.profile.as_deref().map(Profile::named).transpose()?,
-            stakes: self.stake.as_deref().map(stakes_from_shares),
-            policy: self.policy.as_deref().map(read_policy).transpose()?,
-            protocol: self.protocol,
-            horizon: self.time_horizon,
-            params: self.param.clone(),
-            ..Options::new(folder, env::current_exe()?)
-        })
-    }
-}
-
 impl Up {
     pub fn run(self) -> anyhow::Result<()> {
-        let folder = self.dir.clone().unwrap_or(DEFAULT_FOLDER.into());
-        let options = Options { port: self.port, stop_on_signal: true, ..self.shape.options(folder)? };
+        if self.detach && !self.is_detached {
+            return detach::run();
+        }
+        let options =
+            self.listening.apply(self.shape.options(self.dir.clone().unwrap_or_else(default_folder))?);
         if self.demo {
             return super::demo::run(options, self.dir.is_some());
         }
         let launcher = Launcher::start(&options)?;
         greet(&launcher);
+        warning(&launcher).into_iter().for_each(note);
+        if self.detach {
+            detach::say_ready()
+        } else {
+            say("Press Ctrl-C to stop.")
+        }
         launcher.notices().for_each(say);
         say("Stopped. `reparo devnet up` resumes it.");
         Ok(())
@@ -110,7 +77,17 @@ fn greet(launcher: &Launcher) {
     say(format_args!(
         "Addresses, keys and slot timing are in {folder}/devnet.json, and logs in {folder}/poolN/node.log."
     ));
-    say("Press Ctrl-C to stop.");
+}
+
+pub fn warning(launcher: &Launcher) -> Option<String> {
+    let mut hosts =
+        launcher.summary().nodes.iter().flat_map(|node| node.n2n.parse()).map(|at: SocketAddr| at.ip());
+    hosts.find(|host| !host.is_loopback()).map(|host| {
+        format!(
+            "warning: the pools listen on {host}. Whoever reaches that can read the chain, submit transactions, draw \
+             on the faucet and join as a peer. Votes and steering need the operator's token, which travels unencrypted."
+        )
+    })
 }
 
 fn shell_word(text: &str) -> String {
@@ -121,7 +98,7 @@ fn shell_word(text: &str) -> String {
 pub fn init(folder: PathBuf, shape: &Shape, hosts: &[Endpoint], start_in_seconds: u32) -> anyhow::Result<()> {
     let mut options = shape.options(folder)?;
     options.stakes.get_or_insert_with(|| stakes_from_shares(&vec![1; hosts.len()]));
-    let mut blueprint = options.blueprint();
+    let mut blueprint = options.blueprint()?;
     blueprint.start = blueprint.start.plus_millis(u64::from(start_in_seconds) * 1000);
     let testnet = blueprint.build()?;
     let folder = Folder::create_for_hosts(&options.folder, &testnet, hosts)?;

@@ -17,7 +17,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use polls::Polls;
 pub use recoveries::{Claim, Pursuit, recoveries};
 pub use redactions::redactions;
-use reparo_chain::{Applied, ChainRules, ChainState, EpochEntry, EpochSummary, Ticked};
+use reparo_chain::{Applied, ChainRules, ChainState, EpochEntry, EpochSummary, Rest, Ticked};
 use reparo_consensus::{Header, PoolStake};
 use reparo_ledger::LedgerState;
 use reparo_primitives::{Epoch, Lovelace, PoolId};
@@ -83,7 +83,9 @@ impl<'a> Audit<'a> {
         self.electing = stake::by_pool(self.entered.ledger(), self.polls.approved());
         self.polls.settle(entry, self.violations);
         self.entered = &entry.state;
-        self.past.push(std::mem::replace(&mut self.current, blank_report(entry.summary().clone())));
+        for summary in entry.rest().into_iter().flat_map(Rest::summaries).chain([entry.summary().clone()]) {
+            self.past.push(std::mem::replace(&mut self.current, blank_report(summary)));
+        }
         self.check_entry(&entry.state);
     }
 
