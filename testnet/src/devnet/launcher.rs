@@ -1,7 +1,7 @@
 //! `devnet up`: runs one process for each pool until told to stop.
 
 use std::{
-    io,
+    fs, io,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering},
@@ -41,11 +41,14 @@ impl Launcher {
         if options.stop_on_signal {
             raise_on_signal(stop.clone()).map_err(DevnetError::Signals)?;
         }
+        let is_new = !options.folder.exists();
         let lock = Lock::take(&options.folder)?;
         let existing = Folder::find(&options.folder, layout::MANIFEST)?;
         let resumed = existing.is_some();
-        let (folder, ports) =
-            existing.map_or_else(|| options.create(&lock), |folder| options.resume(folder))?;
+        // Taking the lock made the folder, which a refusal should not leave behind.
+        let create =
+            || options.create(&lock).inspect_err(|_| drop(is_new.then(|| fs::remove_dir(&options.folder))));
+        let (folder, ports) = existing.map_or_else(create, |folder| options.resume(folder))?;
         let homes: Vec<_> =
             (0..ports.listens.len()).map(|index| folder.path.join(layout::pool_name(index))).collect();
         let old_requests = homes.iter().map(|home| home.join(layout::STOPPED));

@@ -8,6 +8,7 @@ mod holds;
 mod lying_peers;
 mod mempool;
 mod properties;
+mod rests;
 mod second_version;
 mod sync;
 mod verdicts;

@@ -32,6 +32,10 @@ fn verify(bench: &Workbench, blocks: &[StoredBlock]) -> Verification {
     reparo_archive::verify(&rules, archive_of(&rules, blocks), NOW, |_| {})
 }
 
+pub fn verify_whole(bench: &Workbench) -> Verification {
+    verify(bench, &stored(bench.blocks()))
+}
+
 #[track_caller]
 fn assert_fails(verification: Verification, height: usize, words: &str) {
     let Failure { height: failed_at, reason } = verification.failure.expect("it fails");

@@ -1,4 +1,6 @@
-//! A partition heals by itself until both sides are over `k` blocks long, and by one command after that.
+//! A partition heals by itself until both sides are over `k` blocks long, and the launcher mends it after that.
+
+use std::fs;
 
 use reparo_tests::{
     devnet::Devnet,
@@ -32,18 +34,27 @@ fn a_short_partition_heals_and_a_deep_one_is_reported_and_mended() {
     assert!(!probe::log(&pool_folder(&devnet, 1)).contains("deeper than k"));
 
     isolate_pool2(&devnet, K + 2);
-    let shared = wait_for("the report", || apis[1].status()["deep_forks"][0]["shared_blocks"].as_u64());
-    assert_eq!(apis[1].status()["synced"], false);
-    let remedy = format!("chain truncate --keep {shared}");
-    assert!(devnet.cli("devnet status").success().contains(&remedy));
-    assert!(devnet.cli("status --node pool2").success().contains(&remedy));
-    probe::await_log(&pool_folder(&devnet, 1), "deeper than k");
-
-    devnet.cli(&format!("{remedy} --node pool2")).refused("stop that node first");
-    devnet.cli("devnet stop pool2").success();
-    assert_eq!(devnet.cli(&format!("{remedy} --node pool2 --json")).json()["blocks"], shared);
-    devnet.cli("devnet start pool2").success();
+    let notices = devnet.folder().join("devnet.log");
+    let notice = wait_for("the launcher to act", || {
+        fs::read_to_string(&notices)
+            .ok()?
+            .lines()
+            .find(|line| line.contains("deeper than k"))
+            .map(String::from)
+    });
+    assert!(notice.starts_with("pool2 forked from pool1"), "{notice}");
+    probe::await_log(&pool_folder(&devnet, 1), "chain truncate --keep");
     grow_together(&apis, 3);
     assert!(apis.iter().all(|api| api.status()["deep_forks"][0].is_null()));
     devnet.cli("verify --node pool2").success();
+    let (_, kept) = notice.split_once("kept in ").unwrap();
+    let kept = devnet.cli(&format!("verify --chain {kept} --json")).json();
+    assert!(kept["blocks"].as_u64() > Some(K as u64 + 2), "{kept}");
+
+    // The remedy that a node names, for where no launcher runs it.
+    devnet.cli("chain truncate --keep 3 --node pool2").refused("stop that node first");
+    devnet.cli("devnet stop pool2").success();
+    assert_eq!(devnet.cli("chain truncate --keep 3 --node pool2 --json").json()["blocks"], 3);
+    devnet.cli("devnet start pool2").success();
+    grow_together(&apis, 3);
 }

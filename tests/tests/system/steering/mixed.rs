@@ -40,7 +40,7 @@ fn after_every_step_each_api_agrees_with_a_replay_from_genesis() {
         println!("step {step}");
         match step {
             0 | 1 => drop(devnet.steer(&format!("advance {}slots", rng.random_range(1..300)))),
-            2 => drop(devnet.steer(&format!("advance {}epochs --empty", rng.random_range(1..40)))),
+            2 => drop(devnet.steer(&format!("advance {}epochs --empty", rng.random_range(1..80)))),
             3 => {
                 let height = devnet.api(0).height();
                 devnet.steer("resume");
@@ -102,6 +102,8 @@ fn assert_apis_agree_with_a_replay(devnet: &Devnet) {
 
     let last = verified.epochs.last().unwrap();
     for (api, node) in devnet.apis().iter().zip(&summary.nodes) {
+        let at_the_socket = crate::wire::socket::outputs(&devnet.folder().join(&node.data));
+        assert!(at_the_socket.iter().eq(replayed.ledger().outputs()), "the socket of {}", node.name);
         assert_eq!(api.epoch(last.epoch.0)["digest"], last.digest.to_string());
         for wallet in &summary.wallets {
             let outputs = replayed

@@ -3,6 +3,7 @@
 mod commands;
 mod instant;
 mod mixed;
+mod setup;
 
 use reparo_tests::devnet::Devnet;
 use serde_json::Value;
