@@ -16,7 +16,7 @@ use super::{Scenario, scenario::Moment};
 
 const K: u64 = 10;
 const EPOCH_SLOTS: u64 = 200;
-const WALLETS: [&str; 3] = ["alice", "bob", "carol"];
+pub const WALLETS: [&str; 3] = ["alice", "bob", "carol"];
 /// In millions of ada. The last pool is the one that misbehaves or is left alone.
 const STAKES: [&[u64]; 4] = [&[88, 12], &[50, 38, 12], &[44, 44, 12], &[35, 30, 25, 10]];
 

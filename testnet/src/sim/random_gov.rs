@@ -1,4 +1,4 @@
-//! Adds CIP-1694 actions, votes and delegations to a random scenario. They draw on a stream of their own, so
+//! Adds CIP-1694 actions, votes and delegations to a generated scenario. They draw on a stream of their own, so
 //! the seed's faults and repairs stay as they are.
 
 use std::path::Path;
@@ -6,12 +6,10 @@ use std::path::Path;
 use rand::{Rng, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Scenario, scenario::Moment};
+use super::{Scenario, adversary::THIEFS_WALLETS, random::WALLETS, scenario::Moment};
 use crate::devnet::{DREP, MEMBERS};
 
 const STREAM: u64 = 1694;
-const PROPOSERS: [&str; 4] = ["user1", "user2", "alice", "pool1-owner"];
-const DELEGATORS: [&str; 4] = ["alice", "bob", "carol", "pool2-owner"];
 /// Each meets a rule that was read before it: fees, minimum outputs, limits, deposits and rewards.
 const SETTINGS: [&str; 10] = [
     "txFeePerByte=90",
@@ -30,6 +28,8 @@ struct Author {
     rng: ChaCha8Rng,
     epoch_slots: u64,
     pools: Vec<String>,
+    proposers: [&'static str; 4],
+    delegators: [&'static str; 4],
     toml: String,
 }
 
@@ -39,12 +39,15 @@ pub fn with_governance(plain: &Scenario, seed: u64, protocol: u64) -> Scenario {
     rng.set_stream(STREAM);
     let pools = plain.node_names().into_iter().take(plain.file.pools.get_ref().len()).collect();
     let toml = format!("protocol = {protocol}\nparams = [\"govActionLifetime=1\"]\n{}", plain.text());
-    let mut author = Author { rng, epoch_slots: plain.profile.epoch_slots.get(), pools, toml };
+    // A thief takes part, so stolen coins vote and go into the deposits of actions.
+    let [first, second, third] = if plain.file.thief.is_some() { THIEFS_WALLETS } else { WALLETS };
+    let (proposers, delegators) = (["user1", "user2", first, "pool1-owner"], [first, second, third, "pool2-owner"]);
+    let mut author = Author { rng, epoch_slots: plain.profile.epoch_slots.get(), pools, proposers, delegators, toml };
     for number in 0..author.rng.random_range(3..8) {
         author.action(number, protocol);
     }
     for _ in 0..author.rng.random_range(1..4) {
-        let (slot, by) = (author.rng.random_range(0..2 * author.epoch_slots), author.pick(&DELEGATORS));
+        let (slot, by) = (author.rng.random_range(0..2 * author.epoch_slots), author.pick(&delegators));
         let to = author.pick(&[DREP, DREP, "abstain", "no-confidence"]);
         author.step(slot, by, &format!("does = {{ delegate = \"{to}\" }}"));
     }
@@ -62,6 +65,7 @@ impl Author {
     }
 
     fn action(&mut self, number: u32, protocol: u64) {
+        let Self { proposers, delegators, .. } = *self;
         // Whether the committee and the pools have a say, which pools have only on some parameters.
         let (does, committee, pools) = match self.rng.random_range(0..12) {
             _ if number == 0 && protocol == 10 => ("{ hard_fork = 11 }".into(), true, true),
@@ -72,7 +76,7 @@ impl Author {
                 (format!("{{ params = [\"{setting}\"] }}"), true, is_security)
             }
             6 | 7 => {
-                let (to, ada) = (self.pick(&DELEGATORS), self.pick(&["1", "900", "90_000_000"]));
+                let (to, ada) = (self.pick(&delegators), self.pick(&["1", "900", "90_000_000"]));
                 (format!("{{ withdraw = {{ {to} = \"{ada}ada\" }} }}"), true, false)
             }
             8 => ("\"no_confidence\"".into(), false, true),
@@ -81,7 +85,7 @@ impl Author {
             _ => ("\"info\"".into(), true, true),
         };
         let latest = if number < 3 { self.epoch_slots / 2 } else { 3 * self.epoch_slots / 2 };
-        let (slot, by) = (self.rng.random_range(0..latest), self.pick(&PROPOSERS));
+        let (slot, by) = (self.rng.random_range(0..latest), self.pick(&proposers));
         self.step(slot, by, &format!("label = \"action{number}\"\ndoes = {does}"));
 
         let members = MEMBERS.into_iter().filter(|_| committee);

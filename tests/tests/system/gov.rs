@@ -7,7 +7,7 @@ use reparo_ledger::{Address, OutputRef};
 use reparo_primitives::Hash32;
 use reparo_tests::{
     devnet::{Api, Devnet, agreed_epoch},
-    process::{wait_for, wait_until},
+    process::{Finished, reparo, wait_for, wait_until},
 };
 use rustix::process::Signal;
 use serde_json::{Value, json};
@@ -33,6 +33,7 @@ fn await_enactment(api: &Api, id: &str) -> u64 {
 fn enact(devnet: &Devnet, flags: &str) -> u64 {
     let id = propose(devnet, flags);
     devnet.cli(&format!("gov pass {id}")).success();
+    devnet.steer("advance 2epochs");
     await_enactment(&devnet.api(0), &id)
 }
 
@@ -53,10 +54,12 @@ fn a_fee_changes_and_the_chain_forks_to_11_through_a_restart_and_a_rollback() {
     devnet.cli("faucet user2 5ada").success();
     let fork = propose(&devnet, "--hard-fork 11");
     devnet.cli(&format!("gov pass {fork} --node pool3 --confirmations 5")).success();
+    pause_just_before_enactment(&devnet, &fork);
 
     // pool3 misses the enactment, makes it again on a fork of its own, and then has to undo that.
     devnet.cli("devnet partition pool3").success();
     devnet.cli("devnet stop pool3").success();
+    devnet.steer("resume");
     let forked = await_enactment(&apis[0], &fork);
     devnet.cli("devnet start pool3").success();
     await_enactment(&apis[2], &fork);
@@ -71,6 +74,39 @@ fn a_fee_changes_and_the_chain_forks_to_11_through_a_restart_and_a_rollback() {
         assert_eq!(epochs, [json!([44, 10]), json!([99, 10]), json!([99, 11])]);
         assert_eq!(action(api, &fork)["ends_in"], forked);
         devnet.cli(&format!("verify --node pool{pool}")).success();
+    }
+}
+
+fn pause_just_before_enactment(devnet: &Devnet, id: &str) {
+    const EPOCH_SLOTS: u64 = 200;
+    let slots_left = || EPOCH_SLOTS - devnet.steer("pause")["slot"].as_u64().unwrap() % EPOCH_SLOTS;
+    let is_ratified = || action(&devnet.api(2), id)["status"] == "ratified";
+    let to_boundary = slots_left();
+    if !is_ratified() {
+        devnet.steer(&format!("advance {to_boundary}slots"));
+    }
+    devnet.steer(&format!("advance {}slots", slots_left().saturating_sub(20)));
+    assert!(is_ratified());
+}
+
+#[test]
+fn the_generator_and_the_simulator_run_either_version() {
+    let home = TempDir::new().unwrap();
+    let run = |args: String| Finished::run(reparo(home.path(), args.split(' '))).success();
+    for (major, horizon) in [(10, "cardano"), (11, "mainnet")] {
+        let shape = format!("--profile fast --protocol {major} --time-horizon {horizon}");
+        run(format!("chain generate --dir generated{major} --payments 20 {shape}"));
+        run(format!("verify --chain generated{major}/chain.cbor --genesis generated{major}/genesis"));
+        run(format!("simulate redaction --protocol {major} --devnet simulated{major}"));
+        run(format!("verify --dir simulated{major}"));
+        let [generated, simulated] = ["generated", "simulated"].map(|made| {
+            let path = home.path().join(format!("{made}{major}/genesis/shelley-genesis.json"));
+            serde_json::from_slice::<Value>(&fs::read(path).unwrap()).unwrap()
+        });
+        assert_eq!(generated["timeHorizon"], horizon);
+        for genesis in [generated, simulated] {
+            assert_eq!(genesis["protocolParams"]["protocolVersion"]["major"], major);
+        }
     }
 }
 

@@ -27,8 +27,8 @@ pub struct Up {
     #[arg(long, hide = true, requires = "detach")]
     is_detached: bool,
     /// Play one repair from start to end and exit. It uses the fast profile, and a scratch folder unless --dir is given
-    #[arg(long, conflicts_with = "policy")]
-    demo: bool,
+    #[arg(long, value_name = "STORY", num_args = 0..=1, default_missing_value = "stuck", conflicts_with = "policy")]
+    demo: Option<super::demo::Story>,
 }
 
 impl Up {
@@ -38,8 +38,8 @@ impl Up {
         }
         let options =
             self.listening.apply(self.shape.options(self.dir.clone().unwrap_or_else(default_folder))?);
-        if self.demo {
-            return super::demo::run(options, self.dir.is_some());
+        if let Some(story) = self.demo {
+            return super::demo::run(story, options, self.dir.is_some());
         }
         let launcher = Launcher::start(&options)?;
         greet(&launcher);

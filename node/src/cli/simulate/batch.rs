@@ -75,10 +75,7 @@ pub fn run(first_seed: u64, count: u32, kind: Kind, format: Format) -> anyhow::R
 }
 
 pub fn scenario(seed: u64, Kind { has_adversary, protocol }: Kind) -> Scenario {
-    if has_adversary {
-        return adversary_scenario(seed).at_protocol(protocol);
-    }
-    let plain = random_scenario(seed);
+    let plain = if has_adversary { adversary_scenario(seed) } else { random_scenario(seed) };
     protocol.map(|major| with_governance(&plain, seed, major)).unwrap_or(plain)
 }
 

@@ -37,7 +37,7 @@ pub struct Simulate {
     /// If the run passes, leave its chain in this folder for `devnet up --dir DIR` to continue
     #[arg(long, value_name = "DIR", conflicts_with_all = ["random", "adversary", "list", "print"])]
     devnet: Option<PathBuf>,
-    /// Start at this protocol version, with a DRep. Random scenarios then have governance actions too
+    /// Start at this protocol version, with a DRep. --random and --adversary then add governance actions
     #[arg(long, value_name = "10|11", value_parser = clap::value_parser!(u64).range(10..=LATEST_PROTOCOL), conflicts_with = "list")]
     protocol: Option<u64>,
     /// Print the scenario as TOML and do not run it; with --random or --adversary, that of the first seed

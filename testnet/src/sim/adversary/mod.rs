@@ -12,7 +12,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use reparo_chain::Applied;
 use reparo_primitives::Slot;
-pub use story::adversary_scenario;
+pub use story::{THIEFS_WALLETS, adversary_scenario};
 use thief::Thief;
 use victim::Victim;
 

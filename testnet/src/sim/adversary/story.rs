@@ -12,6 +12,7 @@ use crate::sim::{Scenario, scenario::Moment};
 const K: u64 = 5;
 /// `10k/f`, of which the first 40 are the poll.
 const EPOCH_SLOTS: u64 = 67;
+pub const THIEFS_WALLETS: [&str; 3] = ["thief", "mule", "stash"];
 const MOVES: [&str; 11] =
     ["run", "split", "merge", "mix", "mint", "withdraw", "certify", "donate", "script", "sham", "rival"];
 
@@ -72,7 +73,7 @@ fn thief(rng: &mut ChaCha8Rng) -> String {
     let until =
         if rng.random() { 2 * EPOCH_SLOTS + rng.random_range(5..30) } else { rng.random_range(60..125) };
     format!(
-        "[thief]\nwallets = [\"thief\", \"mule\", \"stash\"]\nmoves = {moves:?}\nuntil = {}\n",
+        "[thief]\nwallets = {THIEFS_WALLETS:?}\nmoves = {moves:?}\nuntil = {}\n",
         time(until)
     )
 }

@@ -122,7 +122,10 @@ impl Open {
         } else {
             Said::TooFew
         };
-        self.polls.push((tally, said));
+        let is_idle = |(tally, said): &(Tally, Said)| tally.blocks == 0 && *said == Said::Unknown;
+        if !(is_idle(&(tally, said)) && self.polls.last().is_some_and(is_idle)) {
+            self.polls.push((tally, said));
+        }
         said
     }
 

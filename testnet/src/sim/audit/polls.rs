@@ -146,7 +146,7 @@ impl<'a> Polls<'a> {
         let decided = entry.settlements.iter().map(|settled| &settled.case);
         let theirs: Vec<&Case> = decided.chain(entry.state.repairs().cases()).collect();
         (self.epoch, self.entered, self.headers) =
-            (self.epoch.next(), entry.state.ledger(), Some(Vec::new()));
+            (entry.state.epoch(), entry.state.ledger(), Some(Vec::new()));
         if theirs.len() != self.open.len() {
             let (epoch, theirs, ours) = (self.epoch, theirs.len(), self.open.len());
             let problem =

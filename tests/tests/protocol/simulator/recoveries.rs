@@ -22,11 +22,12 @@ fn the_hard_cases_pass_on_several_seeds() {
 
 #[test]
 fn the_promises_hold_against_every_move() {
-    let summary = simulate("", "--adversary 36 --json").json();
+    let summary = simulate("", "--adversary 36 --protocol 10 --json").json();
     assert_eq!((&summary["runs"], &summary["passed"]), (&36.into(), &36.into()), "{summary}");
     let moves: Vec<&str> = summary["moves"].as_object().unwrap().keys().map(String::as_str).collect();
     assert_eq!(moves.join(" "), "certify donate flood merge mint mix rival run script sham split withdraw");
     assert!(summary["rolled_back"].as_u64() > Some(0) && summary["verdicts"]["voting"].as_u64() > Some(0));
+    assert!(summary["actions"]["enacted"].as_u64() > Some(0), "{summary}");
 }
 
 #[test]

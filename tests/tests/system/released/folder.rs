@@ -7,6 +7,7 @@ use std::{
     fs,
     path::Path,
     process::Command,
+    thread,
     time::{SystemTime, UNIX_EPOCH},
 };
 
@@ -80,7 +81,16 @@ fn the_first_formats_chain_forks_to_version_11() {
     };
     let (devnet, url) = resume(&folder, &[("LD_PRELOAD", clock.as_os_str())]);
     let fork = cli("gov propose --hard-fork 11");
-    cli(&format!("gov pass {}", fork["id"].as_str().unwrap()));
+    thread::scope(|scope| {
+        scope.spawn(|| cli(&format!("gov pass {}", fork["id"].as_str().unwrap())));
+        // It first seats a committee, and waits two epochs for that.
+        wait_until("the votes for a committee", || {
+            let latest = &Api::at(&url).get("/reparo/v1/gov/actions")[0];
+            latest["kind"] == "update_committee" && latest["votes"][0].is_object()
+        });
+        cli("devnet advance 2epochs");
+    });
+    cli("devnet advance 2epochs");
     let version = |api: &Api, epoch| {
         api.get(&format!("/api/v0/epochs/{epoch}/parameters"))["protocol_major_ver"].clone()
     };

@@ -1,7 +1,5 @@
 //! A chain that began with no repair layer takes one, and repairs its past.
 
-use reparo_tests::devnet::agreed_epoch;
-
 use super::*;
 
 #[test]
@@ -12,7 +10,7 @@ fn a_chain_adopts_a_policy_pool_by_pool_and_repairs_what_came_before() {
         (format!("repair propose --target {paid}#0 --to user3"), format!("repair propose --redact {paid}"));
     devnet.cli(&reassign).refused("no repair policy");
 
-    let activation = devnet.api(0).status()["clock"]["epoch"].as_u64().unwrap() + 2;
+    let activation = later_epoch(&devnet);
     let write_policy = |json: String| fs::write(devnet.folder().join("adopted.json"), json).unwrap();
     write_policy(format!(r#"{{"activationEpoch": {activation}}}"#));
     for pool in POOLS {
@@ -21,12 +19,13 @@ fn a_chain_adopts_a_policy_pool_by_pool_and_repairs_what_came_before() {
             devnet.cli(&reassign).refused(&format!("active from epoch {activation}"));
         }
     }
-    agreed_epoch(&devnet.apis(), activation);
+    reach(&devnet, activation);
 
     let ids = [redact, reassign].map(|propose| send(&devnet, &propose));
     for (id, pool) in ids.iter().flat_map(|id| POOLS.map(|pool| (id, pool))) {
         devnet.cli(&format!("vote {id} yes --node {pool}")).success();
     }
+    devnet.steer("advance 2epochs");
     for pool in POOLS {
         let show = |id| devnet.cli(&format!("repair show {id} --wait=stable --node {pool} --json")).json();
         let [redaction, reassignment] = ids.each_ref().map(show);

@@ -1,7 +1,5 @@
 //! A running chain of policy version 1 adopts version 2, and recovers a theft from before it.
 
-use reparo_tests::devnet::agreed_epoch;
-
 use super::*;
 
 #[test]
@@ -14,14 +12,14 @@ fn a_chain_adopts_version_2_and_recovers_an_older_theft_in_two_proposals() {
     devnet.cli(&format!("repair propose {recover}")).refused("needs a policy of version 2");
 
     // One epoch's repairs may move about 1,300 ada, so each holding needs a proposal and an epoch of its own.
-    let activation = devnet.api(0).status()["clock"]["epoch"].as_u64().unwrap() + 2;
+    let activation = later_epoch(&devnet);
     let policy = format!(r#"{{"version": 2, "activationEpoch": {activation}, "maxMoved": "1/100000"}}"#);
     fs::write(devnet.folder().join("adopted.json"), policy).unwrap();
     for pool in POOLS {
         reconfigure(&devnet, pool, |config| format!("policy = '../adopted.json'\n{config}"));
     }
     assert_eq!(devnet.cli("policy check --json").json()["version"], 2);
-    agreed_epoch(&devnet.apis(), activation);
+    reach(&devnet, activation);
 
     devnet.cli(&format!("repair propose --recover {}#7", thefts[0])).refused("no block has output");
     send(&devnet, "wallet pay user2 9997900ada --wallet user1");
@@ -37,6 +35,7 @@ fn a_chain_adopts_version_2_and_recovers_an_older_theft_in_two_proposals() {
     let balance =
         || text(&devnet.cli("wallet balance user1 --json").json()["lovelace"]).parse::<u64>().unwrap();
     let before = balance();
+    devnet.steer("advance 3epochs");
     for id in &ids {
         let report = devnet.cli(&format!("repair show {id} --wait=stable --node pool3 --json")).json();
         assert_eq!([&report["status"], &report["recovery"]["verdict"]], ["enacted", "verified"]);

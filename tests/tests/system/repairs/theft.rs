@@ -1,7 +1,6 @@
 //! One devnet undoes a theft and vetoes a redaction, and an outsider audits both.
 
 use reparo_files::config::TOKEN_FILE;
-use reparo_tests::devnet::agreed_epoch;
 use serde_json::json;
 
 use super::*;
@@ -43,6 +42,7 @@ fn a_theft_is_planned_held_voted_on_undone_and_audited() {
     assert_eq!(held["locked"], json!({ format!("{onward}#0"): "15000000000000" }));
     refuse_bad_votes(&devnet, &id);
 
+    devnet.steer("advance 2epochs");
     let shown = devnet.cli(&format!("repair show {id:.8} --wait=stable --node pool3")).success();
     assert!(shown.contains("It is enacted") && shown.contains("Its stake rises by 9,999,999."), "{shown}");
     assert!(shown.contains("> stolen\\u{1b}[2J") && !shown.contains('\u{1b}'), "{shown}");

@@ -20,11 +20,7 @@ pub enum Story {
 }
 
 /// Without a folder of the user's choice it uses a scratch one, and free ports, so it disturbs no other devnet.
-pub fn run(options: Options, keep_folder: bool) -> anyhow::Result<()> {
-    play(Story::Stuck, options, keep_folder)
-}
-
-fn play(story: Story, mut options: Options, keep_folder: bool) -> anyhow::Result<()> {
+pub fn run(story: Story, mut options: Options, keep_folder: bool) -> anyhow::Result<()> {
     let scratch =
         (!keep_folder).then(|| tempfile::Builder::new().prefix("reparo-demo-").tempdir()).transpose()?;
     if let Some(scratch) = &scratch {
