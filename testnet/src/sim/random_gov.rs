@@ -41,8 +41,10 @@ pub fn with_governance(plain: &Scenario, seed: u64, protocol: u64) -> Scenario {
     let toml = format!("protocol = {protocol}\nparams = [\"govActionLifetime=1\"]\n{}", plain.text());
     // A thief takes part, so stolen coins vote and go into the deposits of actions.
     let [first, second, third] = if plain.file.thief.is_some() { THIEFS_WALLETS } else { WALLETS };
-    let (proposers, delegators) = (["user1", "user2", first, "pool1-owner"], [first, second, third, "pool2-owner"]);
-    let mut author = Author { rng, epoch_slots: plain.profile.epoch_slots.get(), pools, proposers, delegators, toml };
+    let (proposers, delegators) =
+        (["user1", "user2", first, "pool1-owner"], [first, second, third, "pool2-owner"]);
+    let mut author =
+        Author { rng, epoch_slots: plain.profile.epoch_slots.get(), pools, proposers, delegators, toml };
     for number in 0..author.rng.random_range(3..8) {
         author.action(number, protocol);
     }

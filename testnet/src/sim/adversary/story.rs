@@ -72,10 +72,7 @@ fn thief(rng: &mut ChaCha8Rng) -> String {
     // Half of them stay to see the first payout, and try for what it leaves.
     let until =
         if rng.random() { 2 * EPOCH_SLOTS + rng.random_range(5..30) } else { rng.random_range(60..125) };
-    format!(
-        "[thief]\nwallets = {THIEFS_WALLETS:?}\nmoves = {moves:?}\nuntil = {}\n",
-        time(until)
-    )
+    format!("[thief]\nwallets = {THIEFS_WALLETS:?}\nmoves = {moves:?}\nuntil = {}\n", time(until))
 }
 
 fn theft(rng: &mut ChaCha8Rng, number: u64) -> String {

@@ -11,8 +11,7 @@ use super::*;
 
 const LOOT: Lovelace = Lovelace::ada(1_000_000);
 /// A block holds fewer than ten hops, so some wait at every leader however slowly this test runs.
-const PROFILE: &str =
-    "slot_millis = 500\nactive_slots = \"1/2\"\nsecurity_param = 10\nepoch_slots = 200\nmax_block_body_size = 2000";
+const PROFILE: &str = "slot_millis = 500\nactive_slots = \"1/2\"\nsecurity_param = 10\nepoch_slots = 200\nmax_block_body_size = 2000";
 const HOPS: usize = 400;
 
 /// user2 pays the stolen output on to itself, each time from the last payment.
@@ -40,7 +39,7 @@ fn a_thief_with_a_payment_always_waiting_is_frozen_within_ten_blocks() {
 
     devnet.steer("pause");
     let hops = flight(&devnet, format!("{theft}#0").parse().unwrap());
-    hops.iter().for_each(|hop| assert_eq!(api.submit(hop.to_cbor()).unwrap().0, 200));
+    hops.iter().for_each(|hop| assert_eq!(api.submit(&hop.to_cbor()).unwrap().0, 200));
     for pool in POOLS {
         wait_until("the hops to reach every pool", || {
             let asked = devnet.cli(&format!("tx status {} --node {pool} --json", hops[HOPS - 1].id()));
@@ -51,14 +50,16 @@ fn a_thief_with_a_payment_always_waiting_is_frozen_within_ten_blocks() {
     wait_until("the thief to get some way", || api.height() > running_from + 2);
 
     let began = api.height();
-    let id = text(&json(format!("repair propose --recover {theft}#0 --hold --wallet user3 --confirmations 4"))["id"]);
+    let id = text(
+        &json(format!("repair propose --recover {theft}#0 --hold --wallet user3 --confirmations 4"))["id"],
+    );
     let frozen_at = api.get(&format!("/api/v0/txs/{id}"))["block_height"].as_u64().unwrap();
     assert!(frozen_at <= began + 10, "asked for at block {began}, the hold is in block {frozen_at}");
     let has_landed = |hop: &Tx| api.find(&format!("/api/v0/txs/{}", hop.id())).is_some();
     let (landed, waiting) = hops.split_at(hops.partition_point(has_landed));
     assert!(landed.len() > 10 && !waiting.is_empty(), "{} hops landed", landed.len());
     for api in devnet.apis() {
-        let (status, refusal) = api.submit(waiting[0].to_cbor()).unwrap();
+        let (status, refusal) = api.submit(&waiting[0].to_cbor()).unwrap();
         assert!(status == 400 && refusal.to_string().contains("OutputLocked"), "{refusal}");
     }
 
@@ -79,7 +80,8 @@ fn the_theft_demo_repays_the_victim_and_leaves_a_chain_that_proves_it() {
     assert!(story.contains("OutputLocked") && story.contains("all but the fees came back"), "{story}");
 
     let verified = run("verify --dir kept --json").json();
-    let repaired = verified["epochs"].as_array().unwrap().iter().find(|epoch| epoch["enacted"][0].is_string());
+    let repaired =
+        verified["epochs"].as_array().unwrap().iter().find(|epoch| epoch["enacted"][0].is_string());
     assert!(story.contains(&text(&repaired.unwrap()["digest"])), "{story}");
     assert_eq!(run("devnet up --demo heist").code, Some(2));
 }

@@ -8,7 +8,10 @@ mod theft;
 
 use std::fs;
 
-use reparo_tests::{devnet::{Devnet, agreed_epoch}, process::wait_until};
+use reparo_tests::{
+    devnet::{Devnet, agreed_epoch},
+    process::wait_until,
+};
 use serde_json::Value;
 
 const POOLS: [&str; 3] = ["pool1", "pool2", "pool3"];
