@@ -67,11 +67,13 @@ impl<'a> Turn<'a> {
         self.rules.genesis.ledger().output(reference).is_some()
     }
 
-    /// Adds an input. Now and then he tries a frozen one, which the nodes must refuse.
+    /// Adds an input. Now and then, and when he has no other, he tries a frozen one, which the nodes must refuse.
     fn spend(&mut self, suits: impl Fn(&Self, &Coin) -> bool) -> Option<Value> {
         let tries_any = self.rng.random_ratio(1, 20);
         let is_free = |coin: &Coin| tries_any || self.state.repairs().locked_by(&coin.0).is_none();
-        let found = self.owned.iter().position(|coin| is_free(coin) && suits(self, coin))?;
+        let found = self.owned.iter().position(|coin| is_free(coin) && suits(self, coin));
+        let last_resort = || self.owned.iter().position(|coin| self.inputs.is_empty() && suits(self, coin));
+        let found = found.or_else(last_resort)?;
         self.inputs.push(self.owned.remove(found));
         self.inputs.last().map(|(_, output)| output.value())
     }

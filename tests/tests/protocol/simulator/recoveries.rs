@@ -1,6 +1,6 @@
 //! Recoveries in scenarios, the thief who fights back, and the six promises.
 
-use std::{collections::BTreeSet, fs, path::Path};
+use std::{fs, path::Path};
 
 use rayon::prelude::*;
 use serde_json::Value;
@@ -74,14 +74,16 @@ const LATE_VICTIM: &str = r#"[[pay]]
     recover = "second#0"
     wallet = "faucet""#;
 
-/// The scenario passes as it is, and breaks `check` with the bug.
+/// On some seed the bug breaks `check`, and without the bug that seed passes. A thief needs luck to use some bugs.
 #[track_caller]
 fn catches(check: &str, bug: &str, scenario: &str) {
-    simulate(scenario, "s.toml").success();
-    let report = failure(&format!("plant = \"{bug}\"\n{scenario}"));
-    let broken: BTreeSet<_> =
-        list(&report["violations"]).iter().filter_map(|found| found["check"].as_str()).collect();
-    assert!(broken.contains(check), "{:#}", report["violations"]);
+    let breaks = |seed: &u64| {
+        let run = simulate(format!("plant = \"{bug}\"\n{scenario}"), &format!("s.toml --seed {seed} --json"));
+        let report: Value = serde_json::from_str(&run.stdout).expect("a report");
+        run.code == Some(1) && list(&report["violations"]).iter().any(|found| found["check"] == check)
+    };
+    let seed = (1..=20).find(breaks).unwrap_or_else(|| panic!("{bug} never broke {check}"));
+    simulate(scenario, &format!("s.toml --seed {seed}")).success();
 }
 
 #[test]
@@ -111,6 +113,16 @@ fn without_void_polls_an_outage_costs_the_bond() {
         "no-void-polls",
         &chase(r#"["run"]"#, "0+40", "[[crash]]\nat = \"1+4\"\nuntil = \"1+40\""),
     );
+}
+
+#[test]
+fn a_hold_outlasts_a_stop_of_many_epochs() {
+    let scenario = chase(r#"["run"]"#, "0+40", "[[suspend]]\nat = \"0+55\"\nuntil = \"200+50\"");
+    let report = simulate(scenario.replace("epochs = 8", "epochs = 208"), "s.toml --json").json();
+    let verdicts = list(&report["epochs"]).iter().filter_map(|epoch| epoch["polls"][0]["verdict"].as_str());
+    let mut verdicts = Vec::from_iter(verdicts);
+    verdicts.dedup();
+    assert_eq!(verdicts, ["voting", "approved"]);
 }
 
 #[test]
