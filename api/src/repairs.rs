@@ -7,10 +7,12 @@ use axum::{
     extract::{Path, Query, State},
     routing::{get, post, put},
 };
+use reparo_engine::Outlook;
 use reparo_query::{
-    Node, Voting,
+    Names, Node, Voting,
     repairs::{self, Plan, Preview, ProposalJson, Request, Trace, VoteJson, VoteRequest},
 };
+use reparo_store::View;
 use serde::Deserialize;
 
 use super::{ApiError, ApiResult, Operator, query};
@@ -65,13 +67,16 @@ async fn vote(
 
 async fn plan(State(node): State<Node>, Json(request): Json<Request>) -> ApiResult<Preview> {
     let outlook = node.outlook().await?;
-    query(&node, move |node, view| Ok(repairs::preview(&node.rules, view, &outlook, request.draft(view)?)?))
-        .await
+    query(&node, move |node, view| preview(node, view, &outlook, request.draft(view)?)).await
 }
 
 async fn quote(State(node): State<Node>, Json(plan): Json<Plan>) -> ApiResult<Preview> {
     let outlook = node.outlook().await?;
-    query(&node, move |node, view| Ok(repairs::preview(&node.rules, view, &outlook, plan)?)).await
+    query(&node, move |node, view| preview(node, view, &outlook, plan)).await
+}
+
+fn preview(node: &Node, view: &View, outlook: &Outlook, plan: Plan) -> Result<Preview, ApiError> {
+    Ok(repairs::preview(&node.rules, view, outlook, plan)?.briefed(&Names::load(&node.config)))
 }
 
 async fn trace(State(node): State<Node>, Path(start): Path<String>) -> ApiResult<Trace> {

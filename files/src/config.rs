@@ -137,6 +137,8 @@ pub struct VoteRule {
     pub max_amount: Option<Amount>,
     pub verified_cascade: Option<bool>,
     pub verified_recovery: Option<bool>,
+    /// Whether it undoes or recovers a theft, and pays nobody more than that cost them.
+    pub payee_robbed: Option<bool>,
 }
 
 impl Config {

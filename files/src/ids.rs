@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use bech32::{Bech32, Hrp};
+use bech32::{Bech32, Fe32, Fe32IterExt, Hrp};
+use reparo_ledger::Address;
 use reparo_primitives::{Hash, PoolId};
 
 const POOL: Hrp = Hrp::parse_unchecked("pool");
@@ -17,6 +18,29 @@ pub enum IdError {
     Unknown { what: &'static str, prefix: String },
     #[error("{prefix} starts more than one {what} id, such as {first} and {second}; give more of it")]
     Ambiguous { what: &'static str, prefix: String, first: String, second: String },
+}
+
+/// Enough of an id to type back.
+pub fn short<const N: usize>(id: &Hash<N>) -> String {
+    format!("{:.12}", id.to_string())
+}
+
+/// Both ends: the start is the payment key's, and the end is a checksum of it all.
+pub fn short_address(address: &Address) -> String {
+    let whole = address.to_string();
+    format!("{whole:.16}…{}", &whole[whole.len().saturating_sub(6)..])
+}
+
+/// Whether `typed` is `whole` with its end or its middle left out for an ellipsis.
+pub fn abbreviates(typed: &str, whole: &str) -> bool {
+    let ends = typed.trim().split_once('…').or_else(|| typed.trim().split_once("..."));
+    ends.is_some_and(|(start, end)| whole.strip_prefix(start).is_some_and(|rest| rest.ends_with(end)))
+}
+
+/// The whole bytes that the start of a bech32 text spells.
+pub fn bech32_start(typed: &str) -> Vec<u8> {
+    let data = typed.split_once('1').map_or("", |(_, data)| data);
+    data.chars().map_while(|letter| Fe32::from_char(letter).ok()).fes_to_bytes().collect()
 }
 
 /// The CIP-5 form, `pool1…`.

@@ -11,8 +11,8 @@ use reparo_store::View;
 use tokio::runtime::Handle;
 
 use crate::{
-    Error, Node,
-    repairs::{self, ProposalJson, VoteJson, Votes, find_proposal},
+    Error, Names, Node,
+    repairs::{self, ProposalJson, Vantage, Voice, VoteJson, Votes, carried_in, find_proposal},
 };
 
 const PAGE: usize = 100;
@@ -80,19 +80,33 @@ impl Voting {
     ) -> Result<Vec<ProposalJson>, Error> {
         let cases = view.cases()?;
         let page = cases.rchunks(PAGE).nth(page.get() - 1).unwrap_or_default();
-        page.iter().map(|case| self.report(node, view, &cases, case)).collect()
+        let names = Names::load(&node.config);
+        page.iter().map(|case| self.report(node, view, &names, &cases, case)).collect()
     }
 
     /// By its id or the start of it.
     pub fn proposal(&self, node: &Node, view: &View, id: &str) -> Result<ProposalJson, Error> {
         let cases = view.cases()?;
-        self.report(node, view, &cases, find_proposal(&cases, id)?)
+        self.report(node, view, &Names::load(&node.config), &cases, find_proposal(&cases, id)?)
     }
 
-    fn report(&self, node: &Node, view: &View, cases: &[Case], case: &Case) -> Result<ProposalJson, Error> {
-        let report = repairs::report(&node.rules, view, cases, case)?;
-        let own = node.status().pool.map(|pool| self.votes().own(view, case, pool, &report.effect.stake));
-        Ok(ProposalJson { own: own.transpose()?, ..report })
+    /// `cases` are all of the view's.
+    pub(crate) fn report(
+        &self,
+        node: &Node,
+        view: &View,
+        names: &Names,
+        cases: &[Case],
+        case: &Case,
+    ) -> Result<ProposalJson, Error> {
+        let rules = &*node.rules;
+        let mut report = repairs::report(rules, view, cases, case)?;
+        if let Some(pool) = node.status().pool {
+            let mut own = self.votes().own(view, case, pool, &report.effect.stake)?;
+            own.carried_in = carried_in(rules, view, cases, case, (pool, own.vote))?;
+            report.own = Some(own);
+        }
+        Ok(report.briefed(&Vantage { rules, state: view.state(), slot: rules.slot_at(node.now()), names }))
     }
 
     pub async fn vote(self: Arc<Self>, node: &Node, id: String, vote: Vote) -> Result<VoteJson, Error> {
@@ -106,15 +120,23 @@ impl Voting {
             let mut cases: Vec<_> = pending.repairs().cases().cloned().collect();
             cases.extend(view.cases()?);
             let case = find_proposal(&cases, &id)?;
+            let (id, on_chain) = (case.id, view.case(case.id)?);
             if case.status.is_decided() {
-                let problem =
-                    format!("proposal {} is {} already, so a vote can no longer count", case.id, case.status);
-                return Err(Error::Conflict(problem));
+                let fact = match on_chain.is_some_and(|case| case.status.is_decided()) {
+                    true => format!("proposal {id} is {} already", case.status),
+                    false => format!("the poll of proposal {id} has closed, though no block has come since"),
+                };
+                return Err(Error::Conflict(format!("{fact}, so a vote can no longer count")));
+            }
+            let voice = Voice::of(&node.rules, &pending, case, &pool_id);
+            if let Some(cause) = voice.hindrance().filter(|_| !voice.counts()) {
+                return Err(Error::Conflict(format!("this pool {cause}")));
             }
             self.votes().set(case.id, vote).map_err(Error::internal)?;
             self.tell_engine(node)?;
             tracing::info!(repair = %case.id, %vote, "set our vote");
-            Ok(VoteJson { id: case.id, pool_id, vote })
+            let report = on_chain.and_then(|_| self.proposal(node, view, &id.to_string()).ok());
+            Ok(VoteJson { id, pool_id, vote, briefing: report.map(|report| report.briefing) })
         })
         .await
     }

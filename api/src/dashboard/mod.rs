@@ -59,7 +59,7 @@ struct Search {
 }
 
 async fn search(State(node): State<Node>, Query(Search { q }): Query<Search>) -> ApiResult<Vec<Match>> {
-    query(&node, move |_, view| Ok(dashboard::search(view, &q)?)).await
+    query(&node, move |node, view| Ok(dashboard::search(node, view, &q)?)).await
 }
 
 async fn mentions(State(node): State<Node>, Path(subject): Path<String>) -> ApiResult<Vec<Mention>> {

@@ -73,7 +73,7 @@ pub fn pools(node: &Node, view: &View) -> Vec<PoolJson> {
     pools.into_iter().take(MAX_PAGE as usize).map(describe).collect()
 }
 
-fn name_of(pool: &PoolParams) -> Option<String> {
+pub(super) fn name_of(pool: &PoolParams) -> Option<String> {
     pool.metadata.as_ref().and_then(inline_name)
 }
 

@@ -1,8 +1,10 @@
-//! What a pasted text names: a height, an address, or the start of a block, transaction, proposal or pool id.
+//! What a pasted text names: a height, an address, a name, or the start of a block, transaction, proposal or pool id.
+
+use std::collections::BTreeSet;
 
 use reparo_chain::storage::StoreError;
 use reparo_files::ids;
-use reparo_ledger::Address;
+use reparo_ledger::{Address, PoolParams};
 use reparo_primitives::{Hash32, PoolId};
 use reparo_store::{
     View,
@@ -10,13 +12,16 @@ use reparo_store::{
 };
 use serde::Serialize;
 
-use crate::Error;
+use super::network::name_of;
+use crate::{Error, Names, Node};
 
 /// Four digits confine a scan to one 65,536th of an index.
 const MIN_PREFIX_DIGITS: usize = 4;
+/// What six characters after `addr_test1` spell.
+const MIN_ADDRESS_BYTES: usize = 3;
 const MAX_MATCHES: usize = 20;
 
-#[derive(Serialize)]
+#[derive(PartialEq, Serialize)]
 #[serde(tag = "kind", content = "id", rename_all = "lowercase")]
 pub enum Match {
     Block(Hash32),
@@ -26,7 +31,7 @@ pub enum Match {
     Pool(PoolId),
 }
 
-pub fn search(view: &View, typed: &str) -> Result<Vec<Match>, Error> {
+pub fn search(node: &Node, view: &View, typed: &str) -> Result<Vec<Match>, Error> {
     let text = typed.trim().trim_start_matches('#');
     // With a leading zero, digits are the start of an id.
     let height = text.replace(',', "").parse::<u64>().ok().filter(|_| text == "0" || !text.starts_with('0'));
@@ -34,9 +39,17 @@ pub fn search(view: &View, typed: &str) -> Result<Vec<Match>, Error> {
     let prefix = ids::typed_prefix(text.split_once('#').map_or(text, |(tx, _)| tx));
     let is_hex = prefix.len() >= MIN_PREFIX_DIGITS && prefix.bytes().all(|byte| byte.is_ascii_hexdigit());
     let address = text.parse::<Address>().ok();
-    if !is_hex && height.is_none() && address.is_none() && !prefix.starts_with("pool1") {
+    let named = by_name(node, view, text);
+    let is_shortened = text.starts_with("addr") && (text.contains('…') || text.contains("..."));
+    if named.is_empty()
+        && !is_shortened
+        && !is_hex
+        && height.is_none()
+        && address.is_none()
+        && !prefix.starts_with("pool1")
+    {
         return Err(Error::refused(format!(
-            "give a height, a whole address, or at least {MIN_PREFIX_DIGITS} hex digits of an id"
+            "give a height, an address, a known name, or at least {MIN_PREFIX_DIGITS} hex digits of an id"
         )));
     }
     let block = height.map(|height| view.block(height)).transpose()?.flatten();
@@ -45,14 +58,46 @@ pub fn search(view: &View, typed: &str) -> Result<Vec<Match>, Error> {
         found.extend(by_hash(view, &prefix)?);
     }
     let pools = view.state().ledger().pools().map(|pool| pool.params.id);
-    let named = |id: &_| match is_hex {
+    let is_meant = |id: &_| match is_hex {
         true => format!("{id}").starts_with(&prefix),
         false => ids::pool_to_bech32(id).starts_with(&prefix),
     };
-    found.extend(pools.filter(named).map(Match::Pool));
+    found.extend(pools.filter(is_meant).map(Match::Pool));
+    found.retain(|other| !named.contains(other));
+    found.splice(..0, named);
+    if is_shortened {
+        found.extend(by_ends(node, view, text).into_iter().map(Match::Address));
+    }
     found.extend(address.map(Match::Address));
     found.truncate(MAX_MATCHES);
     Ok(found)
+}
+
+/// Pools may share a name, so the dashboard puts the start of a later pool's id before it.
+fn by_name(node: &Node, view: &View, text: &str) -> Vec<Match> {
+    let (text, ours) = (text.to_lowercase(), node.status().pool);
+    let is_named = |pool: &&PoolParams| {
+        let name = name_of(pool).or_else(|| (ours == Some(pool.id)).then(|| node.config.name.clone()));
+        let name = name.map(|name| name.trim().to_lowercase());
+        name.is_some_and(|name| text == name || text == format!("{:.4} {name}", pool.id.to_string()))
+    };
+    let pools = view.state().ledger().pools().map(|pool| &*pool.params).filter(is_named);
+    let names = Names::load(&node.config);
+    let wallets = names.all().filter(|(_, name)| name.to_lowercase() == text);
+    let wallets = wallets.map(|(address, _)| Match::Address(address.clone()));
+    pools.map(|pool| Match::Pool(pool.id)).chain(wallets).collect()
+}
+
+/// The addresses that are shortened so, among those that have a name or hold something.
+fn by_ends(node: &Node, view: &View, text: &str) -> BTreeSet<Address> {
+    let names = Names::load(&node.config);
+    let named = names.all().map(|(address, _)| address.clone());
+    // Spelling out every address of a large ledger would take seconds.
+    let start = ids::bech32_start(text);
+    let outputs = view.state().ledger().outputs().filter(|_| start.len() >= MIN_ADDRESS_BYTES);
+    let holders = outputs.filter(|(_, output)| output.address_bytes().starts_with(&start));
+    let known: BTreeSet<_> = named.chain(holders.map(|(_, output)| output.address())).collect();
+    known.into_iter().filter(|address| ids::abbreviates(text, &address.to_string())).collect()
 }
 
 fn by_hash(view: &View, prefix: &str) -> Result<Vec<Match>, StoreError> {

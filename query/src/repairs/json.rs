@@ -1,6 +1,6 @@
 //! Repairs as the API serves them and the command line reads them. Text from the chain is not escaped here.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use reparo_chain::ChainRules;
 use reparo_governance::{ProposalId, RepairKind, Round, Status, Tally, Vote};
@@ -8,7 +8,7 @@ use reparo_ledger::{Address, Output, OutputRef, Value};
 use reparo_primitives::{Epoch, Hash28, Hash32, Lovelace, PoolId, Ratio, Slot, TxId};
 use serde::{Deserialize, Serialize};
 
-use super::{DeadlineJson, OverlapJson, RecoveryJson, WeightJson};
+use super::{Briefing, DeadlineJson, OverlapJson, Payees, RecoveryJson, WeightJson};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct ProposalJson {
@@ -47,6 +47,11 @@ pub struct ProposalJson {
     pub deadline: Option<DeadlineJson>,
     /// `None` on a relay.
     pub own: Option<OwnVoteJson>,
+    /// Empty until it is [`briefed`](Self::briefed).
+    #[serde(default)]
+    pub briefing: Briefing,
+    #[serde(skip)]
+    pub payees: Option<Payees>,
 }
 
 /// The start of a slot.
@@ -236,6 +241,11 @@ pub struct OwnVoteJson {
     pub rule: Option<usize>,
     pub stake_before: Lovelace,
     pub stake_after: Lovelace,
+    /// Whether a vote that is set now can still reach a block.
+    #[serde(default)]
+    pub counts: bool,
+    /// The height of the first block that carried this vote.
+    pub carried_in: Option<u64>,
 }
 
 /// The body of `PUT /votes/{id}`.
@@ -245,11 +255,13 @@ pub struct VoteRequest {
     pub vote: Vote,
 }
 
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct VoteJson {
     pub id: ProposalId,
     pub pool_id: PoolId,
     pub vote: Vote,
+    /// `None` while the proposal waits for a block.
+    pub briefing: Option<Briefing>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -275,6 +287,19 @@ pub(super) enum StatusName {
 impl Moment {
     pub(super) fn at(rules: &ChainRules, slot: Slot) -> Self {
         Self { epoch: rules.epoch_of(slot), slot, time: rules.clock.start_of(slot).0 }
+    }
+}
+
+impl EffectJson {
+    /// How many kinds of token change hands.
+    pub fn tokens_moved(&self) -> usize {
+        self.balances.iter().flat_map(|balance| balance.loses.assets.keys()).collect::<BTreeSet<_>>().len()
+    }
+
+    /// For an open proposal. A debit takes from whichever targets are left.
+    pub(super) fn cannot_apply(&self) -> bool {
+        let spent = self.before.iter().filter(|target| target.spent_by.is_some()).count();
+        self.redacts.is_empty() && (spent == self.before.len() || spent > 0 && self.debits.is_empty())
     }
 }
 

@@ -3,11 +3,14 @@
 //! Nothing here is a consensus rule. It reads a [`View`](reparo_store::View), and only [`Votes`] writes.
 
 mod audit;
+mod briefing;
+mod carried;
 mod cautions;
 mod copies;
 mod effect;
 mod history;
 mod json;
+mod payees;
 mod plan;
 mod preview;
 mod reason;
@@ -18,9 +21,14 @@ mod trace;
 mod votes;
 
 pub use audit::{Audit, AuditedProposal, Voter, Voters};
+pub use briefing::{
+    Briefing, Change, Concern, OutlookJson, Party, PollResult, Vantage, Voice, Warning, amounts, brief_amount,
+};
+pub use carried::carried_in;
 pub use cautions::{DeadlineJson, OverlapJson, PoolWeightJson, WeightJson};
 pub use history::{Before, superseded_by};
 pub use json::*;
+pub use payees::Payees;
 pub use plan::{Plan, PlannedOutput};
 pub use preview::{Ahead, Preview, preview};
 pub use reason::withheld_by;

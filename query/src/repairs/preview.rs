@@ -9,8 +9,9 @@ use reparo_store::View;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    CascadeJson, CostJson, DeadlineJson, DebitJson, EffectJson, Error, OverlapJson, PartJson, Plan, PollJson,
-    RecoveryJson, WeightJson, cautions, effect, history, layer, reason::may_quote, recovery, report,
+    Briefing, CascadeJson, CostJson, DeadlineJson, DebitJson, EffectJson, Error, OverlapJson, PartJson,
+    Payees, Plan, PollJson, RecoveryJson, WeightJson, cautions, effect, history, layer, reason::may_quote,
+    recovery, report,
 };
 
 /// What a proposing transaction needs beside its datum and message: an input, the change and a witness.
@@ -37,6 +38,11 @@ pub struct Preview {
     pub repair_address: Address,
     /// The deposit's inline datum as CBOR in hex, if the plan has a return address.
     pub datum: Option<String>,
+    /// Empty until it is [`briefed`](Self::briefed).
+    #[serde(default)]
+    pub briefing: Briefing,
+    #[serde(skip)]
+    pub payees: Option<Payees>,
 }
 
 /// The states that a new proposal may meet, so that its price counts those in the mempool.
@@ -91,7 +97,15 @@ pub fn preview(rules: &ChainRules, view: &View, ahead: &impl Ahead, plan: Plan) 
     let stake = effect::forecast_stake(rules, ledger, poll.applies.epoch, &consumed, repair.outputs());
     let effect = effect::effect(view, None, repair, &consumed, taken, stake)?;
     check_redactions(&effect)?;
+    let history = history::Before::next_block(view);
+    let cascade = history::judge(&history, repair)?;
+    let payees = match &cascade {
+        Some(cascade) => Some(Payees::of_cascade(&history, cascade, repair.outputs())?),
+        None => Payees::of_recovery(&history, &plan.recover, debits.iter().flat_map(|debit| &debit.payouts))?,
+    };
     Ok(Preview {
+        briefing: Briefing::default(),
+        payees,
         recovery: recovery.map(|recovery| RecoveryJson { proposals: parts, ..recovery }),
         overlaps: cautions::overlaps(state, None, repair, &debits),
         weight: cautions::weight(state, poll.opens.epoch, &effect),
@@ -99,7 +113,7 @@ pub fn preview(rules: &ChainRules, view: &View, ahead: &impl Ahead, plan: Plan) 
         poll,
         cost,
         effect,
-        cascade: history::judge(&history::Before::next_block(view), repair)?,
+        cascade,
         reason_quotes_content: may_quote(
             view,
             plan.reason.as_deref().unwrap_or_default(),

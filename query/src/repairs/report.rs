@@ -9,8 +9,8 @@ use reparo_primitives::Epoch;
 use reparo_store::View;
 
 use super::{
-    CostJson, Error, Moment, PollJson, ProposalJson, RoundJson, cautions, effect, history, layer, reason,
-    recovery,
+    Briefing, CostJson, Error, Moment, Payees, PollJson, ProposalJson, RoundJson, cautions, effect, history,
+    layer, reason, recovery,
 };
 
 /// The proposal among `cases` that `text` names, whole or by a prefix.
@@ -91,11 +91,13 @@ pub fn report(rules: &ChainRules, view: &View, cases: &[Case], case: &Case) -> R
         refund: case.status.is_decided().then(|| case.refund()),
         effect,
         cascade: history::cascade_of(view, case)?.map(Arc::unwrap_or_clone),
+        payees: Payees::of_case(view, case, debit.as_ref())?,
         recovery: debit.map(|debit| recovery::claim_of(view, case, &debit)).transpose()?.flatten(),
         overlaps,
         weight,
         deadline,
         own: None,
+        briefing: Briefing::default(),
     })
 }
 

@@ -12,7 +12,7 @@ use reparo_primitives::{Lovelace, PoolId};
 use reparo_store::View;
 use serde::{Deserialize, Serialize};
 
-use super::{OwnVoteJson, StakeJson, Verdict, VoteSource, history, recovery};
+use super::{OwnVoteJson, Payees, StakeJson, Verdict, VoteSource, history, recovery};
 
 const VERSION: u32 = 1;
 
@@ -79,7 +79,16 @@ impl Votes {
         let ours = stake.pools.iter().find(|pool| pool.pool_id == pool_id);
         let (stake_before, stake_after) =
             ours.map_or((Lovelace::ZERO, Lovelace::ZERO), |pool| (pool.before, pool.after));
-        Ok(OwnVoteJson { pool_id, vote, source, rule, stake_before, stake_after })
+        Ok(OwnVoteJson {
+            pool_id,
+            vote,
+            source,
+            rule,
+            stake_before,
+            stake_after,
+            counts: false,
+            carried_in: None,
+        })
     }
 
     /// With its number, from 1.
@@ -94,6 +103,10 @@ impl Votes {
             let claim = debit.as_ref().map(|debit| recovery::claim_of(view, case, debit)).transpose()?;
             Ok::<_, StoreError>(claim.flatten().is_some_and(|claim| claim.verdict == Verdict::Verified))
         };
+        let pays_the_robbed = || {
+            Payees::of_case(view, case, debit.as_ref())
+                .map(|payees| payees.is_some_and(|payees| payees.are_robbed()))
+        };
         for (number, rule) in (1..).zip(&self.rules) {
             if rule.kind.is_none_or(|kind| kind == case.proposal.repair.kind())
                 && rule.min_amount.is_none_or(|min| moved >= min.0)
@@ -101,6 +114,7 @@ impl Votes {
                 && (rule.verified_cascade.is_none() || rule.verified_cascade == Some(verified()?))
                 && (rule.verified_recovery.is_none()
                     || rule.verified_recovery == Some(is_verified_recovery()?))
+                && (rule.payee_robbed.is_none() || rule.payee_robbed == Some(pays_the_robbed()?))
             {
                 return Ok(Some((number, rule.vote)));
             }

@@ -14,6 +14,8 @@ mod released;
 mod repairs;
 #[cfg(target_os = "linux")]
 mod steering;
+#[cfg(target_os = "linux")]
+mod voter;
 mod walkthroughs;
 #[cfg(target_os = "linux")]
 mod wire;

@@ -5,15 +5,15 @@ use std::time::{Duration, UNIX_EPOCH};
 use reparo_chain::printable;
 use reparo_files::amount::ada;
 use reparo_governance::{ProposalId, Status};
-use reparo_primitives::TxId;
+use reparo_primitives::{Hash32, TxId};
 use reparo_query::repairs::{
-    CascadeJson, CostJson, EffectJson, Moment, OutputJson, OwnVoteJson, PollJson, Preview, ProposalJson,
-    RedactionJson, RoundJson, StakeJson, VoteSource,
+    Briefing, CascadeJson, CostJson, EffectJson, Moment, OutputJson, OwnVoteJson, PollJson, Preview,
+    ProposalJson, RedactionJson, RoundJson, StakeJson, VoteSource, brief_amount,
 };
 
 use super::{
-    recovery,
-    words::{relative, short, value},
+    briefing, recovery,
+    words::{brief, relative, short},
 };
 use crate::cli::output::table;
 
@@ -29,16 +29,23 @@ pub fn list(proposals: &[ProposalJson]) -> String {
             proposal.kind.to_string(),
             proposal.status.to_string(),
             proposal.poll.opens.epoch.to_string(),
-            ada(proposal.effect.moved),
+            brief_amount(proposal.effect.moved, proposal.effect.tokens_moved()),
             proposal.rounds.last().map(tally).unwrap_or_default(),
             proposal.own.as_ref().map(|own| own.vote.to_string()).unwrap_or_default(),
             printable(&format!("{reason:.40}")),
         ]
     };
-    table(
-        ["id", "kind", "status", ">poll", ">moves", "tally", "our vote", "reason"],
-        proposals.iter().map(row),
-    )
+    let gist = |ProposalJson { id, briefing, .. }: &ProposalJson| {
+        let outlook = briefing.outlook.iter().map(|outlook| printable(&outlook.text));
+        let lines = briefing::warnings(briefing).into_iter().chain(outlook);
+        lines.fold(format!("{}: {}", short(id), printable(&briefing.summary)), |text, line| {
+            format!("{text}\n  {line}")
+        })
+    };
+    let mut parts: Vec<_> = proposals.iter().filter(|proposal| !proposal.settled).map(gist).collect();
+    let headings = ["id", "kind", "status", ">poll", ">moves", "tally", "our vote", "reason"];
+    parts.insert(0, table(headings, proposals.iter().map(row)));
+    parts.join("\n\n")
 }
 
 pub fn proposal(proposal: &ProposalJson) -> String {
@@ -48,33 +55,29 @@ pub fn proposal(proposal: &ProposalJson) -> String {
         (None, Some(redaction)) => withheld(proposal, redaction),
         (None, None) => "The proposer gives no reason.".into(),
     };
-    let mut parts = vec![
-        format!("Proposal {id} ({kind}), made in epoch {}.\n{}", proposed.epoch, standing(proposal)),
-        reason,
-    ];
+    let mut parts = vec![format!("Proposal {id} ({kind}), made in epoch {}.", proposed.epoch)];
+    parts.extend(briefing::paragraphs(&proposal.briefing));
+    let outlook = proposal.briefing.outlook.as_ref().map(|outlook| format!("\n{}", printable(&outlook.text)));
+    parts.extend([standing(proposal) + &outlook.unwrap_or_default(), reason]);
     parts.extend(proposal.cascade.as_ref().map(cascade));
     parts.extend(proposal.recovery.as_ref().map(recovery::account));
-    parts.extend(effect(&proposal.effect));
-    parts.extend(recovery::overlaps(&proposal.overlaps));
+    parts.extend(effect(&proposal.effect, &proposal.briefing));
     parts.extend(proposal.weight.as_ref().map(recovery::weight));
     parts.extend(proposal.deadline.filter(|_| !proposal.status.is_decided()).map(recovery::met_deadline));
     let refund = proposal.refund.map(|refund| format!(" The refund is {}.", ada(refund)));
     parts.push(cost(&proposal.cost) + &refund.unwrap_or_default());
     parts.extend(proposal.rounds.iter().map(round));
     parts.push(timetable(poll));
-    parts.extend(proposal.own.as_ref().map(|own| own_vote(own, proposal.status)));
+    parts.extend(proposal.own.as_ref().map(own_vote));
     parts.join("\n\n")
 }
 
 pub fn preview(preview: &Preview) -> String {
-    let mut parts = Vec::from_iter(preview.plan.reason.as_deref().map(|reason| match preview.reason_quotes_content {
-        true => "Warning: the reason quotes what is to be erased, and stays on chain. Reports will withhold it.".into(),
-        false => reason_lines(reason),
-    }));
+    let mut parts = briefing::paragraphs(&preview.briefing);
+    parts.extend(preview.plan.reason.as_deref().filter(|_| !preview.reason_quotes_content).map(reason_lines));
     parts.extend(preview.cascade.as_ref().map(cascade));
     parts.extend(preview.recovery.as_ref().map(recovery::account));
-    parts.extend(effect(&preview.effect));
-    parts.extend(recovery::overlaps(&preview.overlaps));
+    parts.extend(effect(&preview.effect, &preview.briefing));
     parts.extend(preview.weight.as_ref().map(recovery::weight));
     parts.push(preview.recovery.as_ref().and_then(recovery::parts).unwrap_or_else(|| cost(&preview.cost)));
     parts.push(timetable(&preview.poll));
@@ -101,12 +104,7 @@ pub fn standing(proposal: &ProposalJson) -> String {
         Status::Voting if proposal.rounds.last().is_some_and(|round| !round.running) => {
             format!("it won a round, and the next opens {}", relative(poll.opens))
         }
-        Status::Voting => format!(
-            "it has {} of the {} yes votes needed so far, and the poll closes {}",
-            proposal.rounds.last().map_or(0, |round| round.yes),
-            poll.needed,
-            relative(poll.closes)
-        ),
+        Status::Voting => format!("the poll's close is {}", relative(poll.closes)),
         Status::Approved => format!("it applies {}", relative(poll.applies)),
         Status::Enacted => format!("it took effect on entering epoch {}", poll.applies.epoch),
         Status::Vetoed => "the no votes passed the bar".into(),
@@ -119,14 +117,7 @@ pub fn standing(proposal: &ProposalJson) -> String {
             "it won, but that epoch's repairs would have moved more than the policy allows".into()
         }
     };
-    let doomed =
-        !status.is_decided() && proposal.effect.before.iter().any(|target| target.spent_by.is_some());
-    let warning = match (doomed, proposal.effect.debits.is_empty()) {
-        (false, _) => "",
-        (true, true) => " A target is spent, so it cannot apply.",
-        (true, false) => " A target is spent, so it can take only from the others.",
-    };
-    format!("It is {status}: {detail}.{warning}")
+    format!("It is {status}: {detail}.")
 }
 
 fn withheld(proposal: &ProposalJson, redaction: ProposalId) -> String {
@@ -163,24 +154,20 @@ fn cascade(cascade: &CascadeJson) -> String {
     }
 }
 
-fn effect(effect: &EffectJson) -> Vec<String> {
+fn effect(effect: &EffectJson, briefing: &Briefing) -> Vec<String> {
     if !effect.redacts.is_empty() {
         let redacts = table(["redacts", "metadata"], effect.redacts.iter().map(redaction));
         return [redacts].into_iter().chain(copies(&effect.copies)).collect();
     }
-    let balances = effect
-        .balances
-        .iter()
-        .map(|balance| [value(&balance.loses), value(&balance.gets), balance.address.to_string()]);
     let hold = if effect.hold { " with a hold, which freezes them until it is decided" } else { "" };
     let mut parts = match effect.debits.is_empty() {
         true => vec![
-            format!("It takes these outputs{hold}:\n{}", outputs(&effect.before)),
-            format!("It makes these:\n{}", outputs(&effect.after)),
+            format!("It takes these outputs{hold}:\n{}", outputs(&effect.before, briefing)),
+            format!("It makes these:\n{}", outputs(&effect.after, briefing)),
         ],
-        false => recovery::debits(effect, hold),
+        false => vec![recovery::debits(effect, briefing, hold)],
     };
-    parts.extend([table([">loses", ">gets", "address"], balances), stake(&effect.stake)]);
+    parts.push(stake(&effect.stake));
     parts
 }
 
@@ -203,13 +190,10 @@ fn redaction(redaction: &RedactionJson) -> [String; 2] {
     [redaction.tx.to_string(), state.into()]
 }
 
-fn outputs(outputs: &[OutputJson]) -> String {
+fn outputs(outputs: &[OutputJson], briefing: &Briefing) -> String {
     let row = |output: &OutputJson| {
         let notes = [
-            output
-                .datum
-                .as_ref()
-                .map(|datum| format!("datum {datum:.32}{}", if datum.len() > 32 { "…" } else { "" })),
+            output.datum.as_deref().map(inline_datum),
             output.datum_hash.map(|hash| format!("datum hash {}", short(&hash))),
             output.script_hash.map(|hash| format!("script {}", short(&hash))),
             output.spent_by.map(|spender| format!("spent by {}", short(&spender))),
@@ -217,12 +201,20 @@ fn outputs(outputs: &[OutputJson]) -> String {
         let id = output.id.map_or("new".into(), |id| format!("{}#{}", short(&id.tx), id.index));
         [
             id,
-            value(&output.value),
-            output.address.to_string(),
+            brief(&output.value),
+            briefing::holder(briefing, &output.address),
             notes.into_iter().flatten().collect::<Vec<_>>().join(", "),
         ]
     };
     table(["output", ">value", "address", ""], outputs.iter().map(row))
+}
+
+/// Two long ones that begin alike have different hashes.
+fn inline_datum(hex: &str) -> String {
+    match hex::decode(hex).ok().filter(|cbor| cbor.len() > 16) {
+        Some(cbor) => format!("datum of {} bytes with hash {}", cbor.len(), short(&Hash32::of(&cbor))),
+        None => format!("datum {}", printable(hex)),
+    }
 }
 
 fn stake(stake: &StakeJson) -> String {
@@ -253,15 +245,12 @@ fn cost(cost: &CostJson) -> String {
 
 fn round(round: &RoundJson) -> String {
     let RoundJson { epoch, blocks, yes, no, needed, .. } = round;
-    let short_by = match needed.saturating_sub(*yes) {
-        missing if round.running && missing > 0 => format!(", so {missing} more are needed"),
-        _ => String::new(),
-    };
+    let bar = if round.running { String::new() } else { format!("; {needed} win") };
     let rows = round.pools.iter().map(|(pool, tally)| {
         [short(pool), tally.blocks.to_string(), tally.yes.to_string(), tally.no.to_string()]
     });
     format!(
-        "Poll of epoch {epoch}{}: {yes} yes and {no} no in {blocks} blocks; {needed} win{short_by}.\n{}",
+        "Poll of epoch {epoch}{}: {yes} yes and {no} no in {blocks} blocks{bar}.\n{}",
         if round.running {
             " so far"
         } else if round.void {
@@ -287,11 +276,11 @@ fn timetable(poll: &PollJson) -> String {
     )
 }
 
-fn own_vote(own: &OwnVoteJson, status: Status) -> String {
+fn own_vote(own: &OwnVoteJson) -> String {
     let source = match (own.source, own.rule) {
         (VoteSource::Operator, _) => "as its operator set".into(),
         (_, Some(rule)) => format!("by standing rule {rule}"),
-        _ if status.is_decided() => "by default".into(),
+        _ if !own.counts => "by default".into(),
         _ => "by default; `reparo vote` sets it".into(),
     };
     let change = match (
@@ -302,5 +291,7 @@ fn own_vote(own: &OwnVoteJson, status: Status) -> String {
         (None, Some(loss)) => format!("falls by {}", ada(loss)),
         _ => "does not change".into(),
     };
-    format!("This pool ({}) has the vote {}, {source}. Its stake {change}.", short(&own.pool_id), own.vote)
+    let carried = own.carried_in.map(|height| format!(" Block {height} was the first to carry it."));
+    let (pool, carried) = (short(&own.pool_id), carried.unwrap_or_default());
+    format!("This pool ({pool}) has the vote {}, {source}.{carried} Its stake {change}.", own.vote)
 }

@@ -1,5 +1,6 @@
 //! The repair commands: plan, propose, follow, trace and vote, and check a policy.
 
+mod briefing;
 mod describe;
 mod draft;
 mod follow;
@@ -73,7 +74,9 @@ impl Command {
             Self::Vote { id, vote: choice, node, format } => {
                 let client = node.connect()?;
                 format.report(&vote(&client, &id, choice)?, |set| {
-                    format!("{} now votes {choice} on {}.", client.config.name, set.id)
+                    let mut parts = set.briefing.as_ref().map(briefing::paragraphs).unwrap_or_default();
+                    parts.push(format!("{} now votes {choice} on {}.", client.config.name, set.id));
+                    parts.join("\n\n")
                 })
             }
             Self::Policy(command) => command.run(),

@@ -3,11 +3,13 @@
 use reparo_chain::printable;
 use reparo_files::amount::ada;
 use reparo_query::repairs::{
-    DeadlineJson, DebitJson, EffectJson, LossJson, OutputJson, OverlapJson, RecoveryJson, ValueJson,
-    WeightJson,
+    Briefing, DeadlineJson, DebitJson, EffectJson, LossJson, OutputJson, RecoveryJson, ValueJson, WeightJson,
 };
 
-use super::words::{relative, short, value};
+use super::{
+    briefing::holder,
+    words::{brief, relative, short, value},
+};
 use crate::cli::output::table;
 
 pub fn account(recovery: &RecoveryJson) -> String {
@@ -43,24 +45,19 @@ pub fn losses(losses: &[LossJson]) -> Option<String> {
         .then(|| table([">out of reach", ">places", "first", "reason"], losses.iter().map(row)))
 }
 
-pub fn debits(effect: &EffectJson, hold: &str) -> Vec<String> {
+pub fn debits(effect: &EffectJson, briefing: &Briefing, hold: &str) -> String {
     let row = |(debit, held): (&DebitJson, &OutputJson)| {
         [
             format!("{}#{}", short(&debit.target.tx), debit.target.index),
-            value(&debit.taken),
-            value(&held.value),
-            held.address.to_string(),
+            brief(&debit.taken),
+            brief(&held.value),
+            holder(briefing, &held.address),
             if debit.script { "script" } else { "" }.into(),
         ]
     };
     let rows =
         table(["output", ">takes", ">of", "address", ""], effect.debits.iter().zip(&effect.before).map(row));
-    let mut parts =
-        vec![format!("It takes from these outputs{hold}. Each keeps the rest, under a new id:\n{rows}")];
-    parts.extend(effect.debits.iter().any(|debit| debit.script).then(|| {
-        "Warning: a debit of a script's output may break its contract. --spare ADDRESS leaves one out.".into()
-    }));
-    parts
+    format!("It takes from these outputs{hold}. Each keeps the rest, under a new id:\n{rows}")
 }
 
 /// The cost of a plan that needs several proposals.
@@ -73,19 +70,6 @@ pub fn parts(recovery: &RecoveryJson) -> Option<String> {
         let rows = table([">outputs", ">deposit", ">price", ">bond"], rows);
         format!("It takes {} proposals, the largest holdings first:\n{rows}", recovery.proposals.len())
     })
-}
-
-pub fn overlaps(overlaps: &[OverlapJson]) -> Option<String> {
-    let line = |overlap: &OverlapJson| {
-        let (id, count) = (short(&overlap.proposal), overlap.outputs.len());
-        match overlap.conflicts {
-            true => format!(
-                "Warning: open proposal {id} claims {count} of the same outputs, and both cannot be met: this one may hand on coins that it claims."
-            ),
-            false => format!("Open proposal {id} takes from {count} of the same outputs. Both can be met."),
-        }
-    };
-    (!overlaps.is_empty()).then(|| overlaps.iter().map(line).collect::<Vec<_>>().join("\n"))
 }
 
 pub fn weight(weight: &WeightJson) -> String {

@@ -2,22 +2,19 @@
 
 use std::time::Duration;
 
-use reparo_files::amount::ada;
-use reparo_primitives::{Hash, Lovelace};
-use reparo_query::repairs::{Moment, ValueJson};
+pub use reparo_files::ids::short;
+use reparo_query::repairs::{Moment, ValueJson, amounts, brief_amount};
 
 use crate::cli::client::chain_time;
 
-/// Enough of an id to type back.
-pub fn short<const N: usize>(id: &Hash<N>) -> String {
-    hex::encode(&id.0[..6])
-}
-
 /// Empty for nothing.
 pub fn value(value: &ValueJson) -> String {
-    let coins = (value.lovelace > Lovelace::ZERO).then(|| ada(value.lovelace));
-    let assets = value.assets.iter().map(|(asset, quantity)| format!("{quantity} {asset}"));
-    coins.into_iter().chain(assets).collect::<Vec<_>>().join(" + ")
+    amounts(value).join(" + ")
+}
+
+/// For a table below a briefing, which names the tokens that move.
+pub fn brief(value: &ValueJson) -> String {
+    brief_amount(value.lovelace, value.assets.len())
 }
 
 pub fn relative(moment: Moment) -> String {

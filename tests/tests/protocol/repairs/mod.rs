@@ -4,6 +4,7 @@ mod advice;
 mod cascades;
 mod cases;
 mod content;
+mod payees;
 mod recoveries;
 
 use reparo_governance::{ProposalId, Vote};
