@@ -80,6 +80,7 @@ impl From<Error> for ApiError {
             Error::Refused(_) => Self::bad_request(cause),
             Error::Conflict(_) => Self::new(StatusCode::CONFLICT, cause),
             Error::Unavailable(_) => Self::new(StatusCode::SERVICE_UNAVAILABLE, cause),
+            Error::TooOften(_) => Self::new(StatusCode::TOO_MANY_REQUESTS, cause),
             Error::Internal(_) => Self::internal(cause),
             Error::Submit(cause) => cause.into(),
         }

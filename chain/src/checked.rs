@@ -16,9 +16,7 @@ pub struct CheckedBlock {
 
 impl CheckedBlock {
     /// Decodes the transactions and checks their signatures, except those that `known` has checked.
-    ///
-    /// Scripts always run again: what an input resolves to can differ between forks, as a repair's
-    /// outputs depend on its verdict.
+    /// Those also keep their scripts' verdict, where it still holds.
     pub fn verify(
         block: Block,
         authentic: AuthenticHeader,

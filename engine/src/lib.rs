@@ -12,6 +12,7 @@ mod memo;
 mod mempool;
 mod peer;
 mod readiness;
+mod scripts;
 mod status;
 mod steer;
 mod sync;
@@ -27,16 +28,21 @@ pub use election::lead;
 pub use forge::Draft;
 use forge::Forger;
 pub use memo::HeaderMemo;
+use mempool::Journal;
 pub use mempool::{Mempool, Outlook, Rejection, TxFate};
 pub use peer::Fault;
 use peer::{Context, Follower, Peer};
 use readiness::Readiness;
 use reparo_chain::Signer;
-use reparo_chain::{Applied, storage::StoreError};
+use reparo_chain::{
+    Applied,
+    storage::{MempoolStore, StoreError},
+};
 use reparo_consensus::Header;
 use reparo_governance::{ProposalId, Vote};
 use reparo_primitives::Timestamp;
 use reparo_wire::{Hello, Message, PeerEvent, PeerId};
+pub use scripts::ScriptJob;
 pub use status::{Counters, DeepFork, Status};
 use uptime::{Stopwatch, Uptime};
 
@@ -75,6 +81,8 @@ pub struct Settings {
 pub struct Engine {
     chain: Chain,
     mempool: Mempool,
+    journal: Option<Journal>,
+    script_pool: Box<dyn Fn(ScriptJob) + Send>,
     memo: HeaderMemo,
     forger: Option<Forger>,
     forging_suspended: bool,
@@ -101,6 +109,8 @@ impl Engine {
             hello: Hello { genesis: rules.genesis_hash, policy, name: settings.name },
             chain,
             mempool: Mempool::new(settings.mempool_bytes),
+            journal: None,
+            script_pool: Box::new(ScriptJob::run),
             memo: HeaderMemo::default(),
             forger: signer.map(Forger::new),
             forging_suspended: false,
@@ -126,6 +136,16 @@ impl Engine {
     pub fn forging_on_demand(mut self, on_demand: bool) -> Self {
         self.forger.iter_mut().for_each(|forger| forger.demand = on_demand.then(Demand::default));
         self
+    }
+
+    /// Takes back the transactions that `store` holds, and from now on notes each there before accepting it.
+    pub fn keeping_mempool_in(mut self, store: Box<dyn MempoolStore>) -> Result<Self, StoreError> {
+        self.journal = Some(Journal::open(store, &self.chain, &mut self.mempool)?);
+        Ok(self)
+    }
+
+    fn keep_mempool(&mut self) -> Result<(), StoreError> {
+        self.journal.as_mut().map_or(Ok(()), |journal| journal.follow(&mut self.mempool))
     }
 
     pub fn chain(&self) -> &Chain {
@@ -196,6 +216,7 @@ impl Engine {
         }
         self.admit_from_peers(now);
         self.forge(now)?;
+        self.keep_mempool()?;
         self.fetch_blocks();
         self.converse(now)?;
         self.report_deep_fork();

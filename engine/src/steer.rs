@@ -4,7 +4,7 @@ use reparo_chain::{Block, BlockRefusal, CheckedBlock, storage::StoreError};
 use reparo_ledger::VerifiedTx;
 use reparo_primitives::Timestamp;
 
-use super::{Engine, Fault, Mempool};
+use super::{Engine, Fault, Mempool, mempool::Room};
 
 /// Blocks between durable commits.
 const COMMIT_EVERY: u64 = 512;
@@ -49,7 +49,7 @@ impl Engine {
     }
 
     /// Forgets all that rested on the chain or the time as they were. Call it after any change by hand.
-    pub fn start_afresh(&mut self, now: Timestamp, waiting: Vec<VerifiedTx>) {
+    pub fn start_afresh(&mut self, now: Timestamp, waiting: Vec<VerifiedTx>) -> Result<(), StoreError> {
         for id in self.peer_ids() {
             self.drop_peer(id, Fault::Steered);
         }
@@ -59,6 +59,7 @@ impl Engine {
         }
         self.mempool = Mempool::new(self.mempool.capacity());
         // One that is refused keeps its reason, for whoever asks.
-        waiting.into_iter().for_each(|tx| drop(self.submit(now, tx)));
+        waiting.into_iter().for_each(|tx| drop(self.offer(now, tx, Room::Needed)));
+        self.keep_mempool()
     }
 }

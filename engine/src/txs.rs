@@ -1,27 +1,21 @@
 //! How transactions get into the mempool, from users and from peers.
 
 use rayon::prelude::*;
-use reparo_chain::{Bytes, ChainState, TxRefusal};
+use reparo_chain::{Bytes, ChainState, TxRefusal, printable};
 use reparo_governance::Case;
-use reparo_ledger::{Plutus, Tx, VerifiedTx};
+use reparo_ledger::{Plutus, Tx, TxError, VerifiedTx};
 use reparo_primitives::{Slot, Timestamp, TxId};
 
-use super::{Engine, Fault, Outlook, Rejection};
-
-/// Whether a transaction must find room in the mempool. A hold that goes first never has to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Room {
-    Needed,
-    Granted,
-}
+use super::{Engine, Fault, Outlook, Rejection, ScriptJob, mempool::Room, peer::TxIntake};
 
 impl Engine {
     /// Offers a transaction to the mempool. Offering one that waits there already is no error.
     pub fn submit(&mut self, now: Timestamp, tx: VerifiedTx) -> Result<(), Rejection> {
-        self.offer(now, tx, Room::Needed)
+        self.offer(now, tx, Room::Needed)?;
+        self.keep_mempool().map_err(unavailable)
     }
 
-    fn offer(&mut self, now: Timestamp, tx: VerifiedTx, room: Room) -> Result<(), Rejection> {
+    pub(super) fn offer(&mut self, now: Timestamp, tx: VerifiedTx, room: Room) -> Result<(), Rejection> {
         let id = tx.id();
         if self.mempool.get(&id).is_none() {
             self.admit(now, tx, room).map_err(|rejection| self.refuse(id, rejection))?;
@@ -51,7 +45,7 @@ impl Engine {
     }
 
     /// The earliest slot in which a new transaction could land.
-    fn next_slot(&self, now: Timestamp) -> Slot {
+    pub(super) fn next_slot(&self, now: Timestamp) -> Slot {
         let after_tip = self.chain.tip_header().map(|header| header.slot().plus(1));
         self.chain.rules().slot_at(now).max(after_tip.unwrap_or_default())
     }
@@ -102,7 +96,8 @@ impl Engine {
         })
     }
 
-    /// A peer may honestly relay what our ledger refuses, but never what is malformed or wrongly signed.
+    /// A peer may honestly relay what our ledger refuses, but never what is malformed, wrongly signed, or
+    /// wrong about its scripts.
     pub(super) fn admit_from_peers(&mut self, now: Timestamp) {
         if !self.mempool.is_empty()
             && self.is_current()
@@ -110,19 +105,43 @@ impl Engine {
         {
             tracing::error!(%cause, "cannot revalidate the mempool");
         }
-        // A peer will not offer again what we have acknowledged, so its batch waits for room and is taken whole.
         for id in self.peer_ids() {
-            let Some(intake) = self.peers.get_mut(&id).map(|peer| &mut peer.tx_intake) else { continue };
-            let holds = intake.take_holds();
-            let batch = if self.mempool.has_room() { intake.take_received() } else { Vec::new() };
-            let taken = self.take_from_peer(now, &holds, Room::Needed);
-            if let Err(fault) = taken.and_then(|()| self.take_from_peer(now, &batch, Room::Granted)) {
-                self.drop_peer(id, fault);
+            let Some(peer) = self.peers.get_mut(&id) else { continue };
+            let mut intake = std::mem::take(&mut peer.tx_intake);
+            match (self.take_from_peer(now, &mut intake), self.peers.get_mut(&id)) {
+                (Ok(()), Some(peer)) => peer.tx_intake = intake,
+                (Ok(()), None) => {}
+                (Err(fault), _) => self.drop_peer(id, fault),
             }
         }
     }
 
-    fn take_from_peer(&mut self, now: Timestamp, received: &[Bytes], room: Room) -> Result<(), Fault> {
+    /// Offers a peer's transactions in order, as far as the first whose scripts are still running.
+    fn take_from_peer(&mut self, now: Timestamp, intake: &mut TxIntake) -> Result<(), Fault> {
+        let holds = self.verify(&intake.take_holds())?;
+        // A peer will not offer again what we have acknowledged, so its batch waits for room and is taken whole.
+        let batch = if self.mempool.has_room() { self.verify(&intake.take_received())? } else { Vec::new() };
+        holds.into_iter().rev().for_each(|tx| intake.verified.push_front((tx, Room::Needed)));
+        intake.verified.extend(batch.into_iter().map(|tx| (tx, Room::Granted)));
+        while intake.running.as_ref().is_none_or(ScriptJob::is_done) {
+            intake.running = intake.verified.front().and_then(|(tx, _)| self.script_job(now, tx));
+            if let Some(job) = &intake.running {
+                (self.script_pool)(job.clone());
+                continue;
+            }
+            let Some((tx, room)) = intake.verified.pop_front() else { break };
+            // No collateral pays for these, so the connection does.
+            if let Err(Rejection::Invalid(TxRefusal::Ledger(
+                cause @ (TxError::ScriptFails { .. } | TxError::ScriptsPass),
+            ))) = self.offer(now, tx, room)
+            {
+                return Err(Fault::Transaction { problem: printable(&cause.to_string()) });
+            }
+        }
+        Ok(())
+    }
+
+    fn verify(&self, received: &[Bytes]) -> Result<Vec<VerifiedTx>, Fault> {
         let mempool = &self.mempool;
         let verify = |cbor: &Bytes| match Tx::decode(cbor) {
             Ok(tx) if mempool.has_seen(&tx.id()) => Ok(None),
@@ -132,9 +151,7 @@ impl Engine {
             Err(cause) => Err(Fault::Malformed { what: "transaction", cause }),
         };
         let verified: Vec<_> = received.par_iter().with_min_len(4).map(verify).collect();
-        let txs = verified.into_iter().collect::<Result<Vec<_>, _>>()?;
-        txs.into_iter().flatten().for_each(|tx| drop(self.offer(now, tx, room)));
-        Ok(())
+        verified.into_iter().filter_map(Result::transpose).collect()
     }
 }
 

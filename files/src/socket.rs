@@ -13,7 +13,7 @@ use super::{
 };
 
 pub const NODE_CONFIG: &str = "cardano-node.json";
-const BYRON: &str = "byron-genesis.json";
+pub const BYRON: &str = "byron-genesis.json";
 const SOCKET: &str = "node.socket";
 /// What a socket's address holds on macOS. Linux has room for four more.
 const MAX_PATH_BYTES: usize = 103;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use reparo_chain::MAX_CLOCK_SKEW_MILLIS;
-use reparo_engine::{Action, Engine, Status};
+use reparo_engine::{Action, Engine, ScriptJob, Status};
 use tokio::sync::{mpsc, watch};
 
 use reparo_files::now;
@@ -14,6 +14,18 @@ use reparo_steering::Pilot;
 /// However many events wait, the engine gets to its slots after this long.
 const MAX_INTAKE_MILLIS: u64 = 20;
 const PAUSED_POLL_MILLIS: u64 = 100;
+
+/// Runs each job on another thread, and then wakes the engine.
+pub(super) fn script_pool(events: mpsc::Sender<Event>) -> impl Fn(ScriptJob) + Send {
+    move |job| {
+        let events = events.clone();
+        reparo_query::run_for_peer(move || {
+            job.run();
+            // With a full queue it is about to poll anyway.
+            let _ = events.try_send(Event::Call(Box::new(|_, _| {})));
+        });
+    }
+}
 
 pub(super) fn drive(
     mut engine: Engine,

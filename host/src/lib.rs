@@ -22,7 +22,7 @@ use reparo_net::{self as net, Network};
 use reparo_primitives::Timestamp;
 use reparo_query::{Bearing, Event, Node};
 use reparo_steering::Pilot;
-use reparo_store::{DataFolder, FileStore};
+use reparo_store::{DataFolder, FileStore, MempoolFile};
 use rustix::process::{Resource, Rlimit, Signal, getrlimit, setrlimit};
 use socket::SocketFile;
 use tokio::{
@@ -92,12 +92,15 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, Option<SocketFile>, Engin
     let chain = Chain::open(rules.clone(), Box::new(store))?;
     let (name, mempool_bytes) = (config.name.clone(), config.limits.mempool_bytes.get());
     let signer = credentials.clone().map(|keys| Box::new(keys) as Box<dyn Signer>);
+    let (events, inbox) = mpsc::channel::<Event>(EVENT_QUEUE);
     let mut engine = Engine::new(
         chain,
         reparo_engine::Settings { name, expected_peers: peers.len(), mempool_bytes },
         signer,
     )
-    .forging_on_demand(config.forges_on_demand());
+    .forging_on_demand(config.forges_on_demand())
+    .running_scripts_on(driver::script_pool(events.clone()))
+    .keeping_mempool_in(Box::new(MempoolFile::within(&folder)))?;
     let mut pilot = Pilot::of(&config)?;
     let bearing = pilot.as_mut().map_or(Ok(Bearing::default()), |pilot| pilot.follow(&mut engine))?;
     if let Some(credentials) = credentials {
@@ -105,7 +108,6 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, Option<SocketFile>, Engin
     }
     tracing::info!(blocks = engine.chain().len(), api = %listening.api, n2n = %listening.n2n, "{} is up", config.name);
 
-    let (events, inbox) = mpsc::channel::<Event>(EVENT_QUEUE);
     let settings = net::Settings::new(genesis.network_magic, peers, rules.genesis.max_block_bytes());
     let network = Network::start(
         n2n,

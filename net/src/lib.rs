@@ -7,6 +7,7 @@ mod connection;
 mod inbox;
 mod patience;
 mod send_queue;
+mod shunned;
 mod socket;
 mod supervisor;
 #[cfg(test)]
@@ -15,6 +16,7 @@ mod tests;
 use std::{
     collections::HashMap,
     io,
+    net::IpAddr,
     sync::{
         Arc, Mutex, MutexGuard, PoisonError,
         atomic::{AtomicU64, AtomicUsize, Ordering},
@@ -28,7 +30,7 @@ use reparo_wire::{Message, PeerEvent, PeerId, Traffic, n2n::Packet};
 use tokio::{sync::mpsc, task::JoinSet};
 use tracing::Instrument;
 
-use self::send_queue::SendQueue;
+use self::{send_queue::SendQueue, shunned::Shunned};
 
 #[derive(Debug, Clone)]
 pub struct Settings {
@@ -89,6 +91,9 @@ struct State {
     send_queues: HashMap<PeerId, Arc<SendQueue>>,
     /// For each dialler's latest connection. It outlives the connection, which the peer may close first.
     cool_offs: HashMap<PeerId, Duration>,
+    /// Where each inbound connection comes from.
+    callers: HashMap<PeerId, IpAddr>,
+    shunned: Shunned,
 }
 
 #[derive(Default)]
@@ -163,10 +168,14 @@ impl Network {
         }
     }
 
-    /// Ends a connection after a moment for what is queued. If we dialled it, we redial after `cool_off`.
+    /// Ends a connection after a moment for what is queued. For `cool_off` we neither redial the peer nor,
+    /// if it dialled us, take a connection from its host.
     pub fn disconnect(&self, peer: PeerId, cool_off: Duration) {
         let mut state = self.shared.state();
         state.cool_offs.entry(peer).and_modify(|wait| *wait = cool_off.max(*wait));
+        if let Some(caller) = state.callers.remove(&peer) {
+            state.shunned.add(caller, cool_off);
+        }
         if let Some(send_queue) = state.send_queues.remove(&peer) {
             send_queue.close();
         }

@@ -40,13 +40,17 @@ where
                 continue;
             }
         };
+        if shared.state().shunned.has(address.ip()) {
+            debug!(%address, "refused a peer that was dropped a moment ago");
+            continue;
+        }
         while connections.try_join_next().is_some() {}
         let limit = shared.settings.max_inbound;
         let full = connections.len() >= limit;
         if full {
             shared.counters.dropped.fetch_add(1, Ordering::Relaxed);
         } else {
-            let served = serve(shared.clone(), stream, address.to_string(), events.clone());
+            let served = serve(shared.clone(), stream, address, events.clone());
             connections.spawn(served.instrument(info_span!("peer", %address, outbound = false)));
         }
         if full && !was_full {
@@ -56,15 +60,29 @@ where
     }
 }
 
-async fn serve<E>(shared: Arc<Shared>, stream: TcpStream, address: String, events: mpsc::Sender<E>)
+async fn serve<E>(shared: Arc<Shared>, stream: TcpStream, address: SocketAddr, events: mpsc::Sender<E>)
 where
     E: From<(PeerId, PeerEvent)>,
 {
-    let end = match Session::open(&shared, stream, address.clone(), false).await {
-        Ok(session) => session.run(&events).await,
+    let end = match Session::open(&shared, stream, address.to_string(), false).await {
+        Ok(session) => {
+            let peer = session.peer;
+            shared.state().callers.insert(peer, address.ip());
+            let end = session.run(&events).await;
+            // The core may find the fault in what a peer sent only after the peer has hung up.
+            let shared = shared.clone();
+            tokio::spawn(async move {
+                sleep(SLOW_RETRY).await;
+                shared.state().callers.remove(&peer);
+            });
+            end
+        }
         Err(end) => end,
     };
-    record(&shared, &address, &end);
+    if end.is_offence() {
+        shared.state().shunned.add(address.ip(), SLOW_RETRY);
+    }
+    record(&shared, &address.to_string(), &end);
 }
 
 pub(super) async fn dial<E: From<(PeerId, PeerEvent)>>(

@@ -237,3 +237,32 @@ async fn dropping_the_handle_closes_everything() {
     expect_closed(stream).await;
     assert_eq!(timeout(DEADLINE, node.events.recv()).await, Ok(None));
 }
+
+/// Linux answers on all of 127.0.0.0/8.
+#[cfg(target_os = "linux")]
+#[tokio::test]
+async fn a_dropped_peers_host_cannot_reconnect_until_its_cool_off_ends() {
+    let mut node = Node::start(|_| {});
+    let address = node.address;
+    let call_from = async |host: &str| {
+        let socket = TcpSocket::new_v4().unwrap();
+        socket.bind(format!("{host}:0").parse().unwrap()).unwrap();
+        let mut stream = socket.connect(address).await.unwrap();
+        let _ =
+            stream.write_all(&framed(&Packet::Handshake(Handshake::Propose(VERSIONS.proposal(MAGIC))))).await;
+        matches!(stream.read(&mut [0]).await, Ok(1)).then_some(stream)
+    };
+    let _first = call_from("127.0.0.2").await.unwrap();
+    let peer = node.connected().await.0;
+    node.network.disconnect(peer, DEADLINE);
+    assert_eq!(node.event().await, (peer, PeerEvent::Disconnected));
+    assert!(call_from("127.0.0.2").await.is_none());
+
+    let _second = call_from("127.0.0.3").await.unwrap();
+    let (peer, since) = (node.connected().await.0, Instant::now());
+    node.network.disconnect(peer, SHORT);
+    while call_from("127.0.0.3").await.is_none() {
+        sleep(SHORT / 10).await;
+    }
+    assert!(since.elapsed() >= SHORT);
+}

@@ -1,9 +1,10 @@
 //! Ed25519 with the acceptance rule of libsodium, which cardano-node uses.
 
-use std::fmt;
+use std::{fmt, sync::LazyLock};
 
+use curve25519_dalek::constants::EIGHT_TORSION;
 use ed25519_dalek::{
-    VerifyingKey,
+    Verifier, VerifyingKey,
     hazmat::{ExpandedSecretKey, raw_sign},
 };
 use sha2::Sha512;
@@ -22,13 +23,23 @@ impl PublicKey {
         Hash28::of(&self.0)
     }
 
-    /// Strict verification. The lax and batched forms accept mixed-order points, which would split a chain.
+    /// The equation without the cofactor: a batch would accept mixed-order points, and split a chain.
+    ///
+    /// `R` is compared as bytes, so it is never decompressed, and only its canonical form can pass.
     pub fn verifies(&self, message: &[u8], signature: &Signature) -> bool {
         let signature = ed25519_dalek::Signature::from_bytes(&signature.0);
         is_canonical(&self.0)
-            && VerifyingKey::from_bytes(&self.0)
-                .is_ok_and(|key| key.verify_strict(message, &signature).is_ok())
+            && !has_small_order(&self.0)
+            && !has_small_order(signature.r_bytes())
+            && VerifyingKey::from_bytes(&self.0).is_ok_and(|key| key.verify(message, &signature).is_ok())
     }
+}
+
+/// For a canonical `y`, with either sign.
+fn has_small_order(point: &[u8; 32]) -> bool {
+    static SMALL: LazyLock<[[u8; 32]; 8]> = LazyLock::new(|| EIGHT_TORSION.map(|point| point.compress().0));
+    let [low @ .., high] = point;
+    SMALL.iter().any(|[small_low @ .., small_high]| low == small_low && (high ^ small_high) & 0x7f == 0)
 }
 
 /// Whether a compressed point's `y` is below 2^255 - 19. Dalek reduces it; libsodium refuses it.

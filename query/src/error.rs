@@ -39,6 +39,9 @@ pub enum Error {
     /// It may have an answer later.
     #[error("{0}")]
     Unavailable(String),
+    /// It passes a limit on how often.
+    #[error("{0}")]
+    TooOften(String),
     /// Our fault, or the disk's.
     #[error("{0}")]
     Internal(String),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use reparo_ledger::{Evaluation, Output, OutputRef, Tx, TxError};
 
-use crate::{Error, Node, Pending, blocking};
+use crate::{Error, Node, Pending, scripts::run_for_user};
 
 pub fn draft(node: &Node, cbor: &[u8]) -> Result<Tx, Error> {
     // A draft's budgets and fee are placeholders, so it may be a little larger than the transaction to come.
@@ -24,10 +24,10 @@ pub async fn evaluate(
     supplied: BTreeMap<OutputRef, Output>,
 ) -> Result<Result<Evaluation, TxError>, Error> {
     let pending = Pending::of(node).await?;
-    blocking(move || {
+    let evaluated = run_for_user(move || {
         // A waiting transaction may have spent an input already, which is for submission to refuse.
         let elsewhere = |at: &OutputRef| pending.output(at).or_else(|| supplied.get(at).cloned());
-        Ok(pending.state.ledger().evaluate(&tx, &elsewhere))
-    })
-    .await
+        pending.state.ledger().evaluate(&tx, &elsewhere)
+    });
+    Ok(evaluated.await?)
 }

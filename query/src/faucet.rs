@@ -3,7 +3,7 @@
 //! Payments chain in the mempool, so none waits for another's block. Other nodes may hold the same key and
 //! spend the same output first, so a payment that loses such a race is made again.
 
-use std::time::Duration;
+use std::{collections::VecDeque, time::Duration};
 
 use reparo_engine::Rejection;
 use reparo_files::{
@@ -20,6 +20,8 @@ use crate::{Error, Node, Pattern, Pending, SubmitError, TxStatus, TxStatusJson, 
 
 const DEFAULT_AMOUNT: Lovelace = Lovelace::ada(1_000);
 const MAX_AMOUNT: Lovelace = Lovelace::ada(1_000_000);
+const MOST_IN_A_WINDOW: usize = 300;
+const WINDOW: Duration = Duration::from_secs(60);
 /// How long a request waits for its payment to land, which is well within the server's own deadline.
 const PATIENCE: Duration = Duration::from_secs(20);
 /// Deep enough to outlast a battle for a slot, after which another node's payment could still win.
@@ -38,13 +40,32 @@ pub struct Faucet {
     key: SigningKey,
     /// Held from choosing outputs until the mempool has the payment that spends them.
     turn: Mutex<()>,
+    recent: Mutex<Recent>,
+}
+
+/// When each request of the last window came.
+#[derive(Default)]
+struct Recent(VecDeque<Instant>);
+
+impl Recent {
+    fn admit(&mut self, now: Instant) -> Result<(), Error> {
+        self.0.retain(|asked| now < *asked + WINDOW);
+        if let Some(oldest) = self.0.front().filter(|_| self.0.len() >= MOST_IN_A_WINDOW) {
+            let wait = (*oldest + WINDOW - now).as_secs() + 1;
+            return Err(Error::TooOften(format!(
+                "the faucet pays {MOST_IN_A_WINDOW} times a minute; ask again in {wait} s, or fund addresses with `devnet up --fund`"
+            )));
+        }
+        self.0.push_back(now);
+        Ok(())
+    }
 }
 
 impl Faucet {
     /// `None` if the node's config names no key.
     pub fn of(node: &Node) -> Result<Option<Self>, FileError> {
         let key = node.config.faucet_key.as_deref().map(SigningKey::read).transpose()?;
-        Ok(key.map(|key| Self { key, turn: Mutex::new(()) }))
+        Ok(key.map(|key| Self { key, turn: Mutex::new(()), recent: Mutex::default() }))
     }
 
     pub async fn pay(
@@ -63,6 +84,7 @@ impl Faucet {
                 ada(amount)
             )));
         }
+        self.recent.lock().await.admit(Instant::now())?;
         let deadline = Instant::now() + PATIENCE;
         loop {
             let tx = follow(node, self.submit(node, &payment).await?, deadline).await?;
@@ -121,5 +143,20 @@ async fn follow(node: &Node, id: TxId, deadline: Instant) -> Result<TxStatusJson
         {
             return Ok(tx);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_request_past_the_limit_is_told_when_the_oldest_leaves_the_window() {
+        let (mut recent, start) = (Recent::default(), Instant::now());
+        let mut ask_at = |seconds| recent.admit(start + Duration::from_secs(seconds));
+        ask_at(0).unwrap();
+        (1..300).for_each(|_| ask_at(30).unwrap());
+        assert!(matches!(ask_at(50), Err(Error::TooOften(words)) if words.contains("in 11 s")));
+        assert_eq!([ask_at(60).is_ok(), ask_at(60).is_ok()], [true, false]);
     }
 }

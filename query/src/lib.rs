@@ -17,6 +17,7 @@ mod points;
 pub mod repairs;
 pub mod rewards;
 mod schedule;
+mod scripts;
 mod standing;
 mod status;
 mod voting;
@@ -33,6 +34,7 @@ pub use outputs::{Made, Pattern, Rows, history, outputs, stake_addresses, unspen
 pub use pending::{FundsJson, Pending, TxStatus, TxStatusJson, tx_status};
 pub use points::{AcquireError, block_of, known_block, len_at, point_at, tip, view_at};
 pub use schedule::{ScheduleJson, epoch_summary, schedule};
+pub use scripts::run_for_peer;
 pub use standing::{RegistrationJson, StandingJson};
 pub use status::StatusJson;
 pub use voting::Voting;

@@ -11,13 +11,13 @@ use reparo_files::{
     keys::random_seed,
     text,
 };
-use reparo_ledger::{Network, Tx, TxError};
+use reparo_ledger::{Network, Tx, TxError, VerifiedTx};
 use reparo_primitives::{Hash32, Timestamp, TxId};
 use reparo_store::{Reader, View};
 use reparo_wire::Traffic;
 use tokio::sync::{mpsc, oneshot, watch};
 
-use crate::{Error, Event, Stopped, SubmitError};
+use crate::{Error, Event, Stopped, SubmitError, scripts::run_for_user};
 
 /// How long a submission waits for a block on demand, which a pool that cannot forge never makes.
 const BLOCK_PATIENCE: Duration = Duration::from_secs(10);
@@ -175,7 +175,7 @@ impl Node {
         ledger.params().max_tx_size.max(ledger.next_enacted().params.max_tx_size)
     }
 
-    /// Decodes and checks signatures here, so that the engine only applies. A pool that forges on demand
+    /// Decodes, checks signatures and runs scripts here, so that the engine only applies. A pool that forges on demand
     /// answers once the transaction is in a block.
     pub async fn submit(&self, cbor: &[u8]) -> Result<TxId, SubmitError> {
         let tx = Tx::decode(cbor)?;
@@ -186,7 +186,15 @@ impl Node {
         let tx = tx.verify()?;
         let mut status = self.watch();
         status.mark_unchanged();
-        self.call(move |engine, now| engine.submit(now, tx)).await??;
+        let offer = |tx: VerifiedTx| {
+            self.call(move |engine, now| match engine.script_job(now, &tx) {
+                None => engine.submit(now, tx).map(|()| None),
+                job => Ok(job),
+            })
+        };
+        while let Some(job) = offer(tx.clone()).await?? {
+            run_for_user(|| job.run()).await?;
+        }
         if self.config.forges_on_demand() && !self.bearing().clock.is_paused() {
             let waits = move |engine: &mut Engine, _| engine.mempool().get(&id).is_some();
             let forged =

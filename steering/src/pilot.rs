@@ -75,7 +75,7 @@ impl Pilot {
             let snapshot = Snapshot::open(&self.devnet, name).ok();
             waiting = snapshot.map_or(Ok(Vec::new()), |snapshot| snapshot.restore(&self.name, &self.data))?;
         }
-        engine.start_afresh(course.clock.now(), waiting);
+        engine.start_afresh(course.clock.now(), waiting)?;
         tracing::info!(turn = course.turn, blocks = engine.chain().len(), "followed the devnet's course");
         Ok(atomic::write(&note, text::to_json(&course.turn))?)
     }

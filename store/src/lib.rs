@@ -14,6 +14,7 @@ mod progress;
 mod rows;
 mod source;
 mod view;
+mod waiting;
 mod witnesses;
 
 pub use file::FileStore;
@@ -23,4 +24,5 @@ pub use memory::MemoryStore;
 pub use rows::{Rows, flatten, merge};
 pub use source::{Issued, Source};
 pub use view::{FoundTx, Reader, View};
+pub use waiting::MempoolFile;
 pub use witnesses::AsSent;

@@ -3,7 +3,9 @@
 pub mod devnet;
 pub mod flight;
 pub mod process;
+pub mod scripts;
 pub mod socket;
+pub mod sodium;
 pub mod stored;
 pub mod vectors;
 pub mod workbench;

@@ -61,6 +61,17 @@ impl TxPlace {
     }
 }
 
+/// Where waiting transactions outlast their process. Each is given as its CBOR.
+pub trait MempoolStore: Send {
+    /// It passes over what cannot be read.
+    fn load(&mut self) -> Result<Vec<Bytes>, StoreError>;
+
+    fn append(&mut self, txs: &[Vec<u8>]) -> Result<(), StoreError>;
+
+    /// All at once, and leaves no trace of the others.
+    fn replace(&mut self, txs: &[Vec<u8>]) -> Result<(), StoreError>;
+}
+
 #[expect(clippy::len_without_is_empty, reason = "the length of a chain is a block number")]
 pub trait ChainStore: Send {
     /// How many blocks it holds.

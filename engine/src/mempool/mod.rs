@@ -3,6 +3,7 @@
 //! Holds go first. What they displace is kept aside until no hold waits, and then returns or is dropped.
 
 mod holds;
+mod journal;
 
 use std::{
     collections::{BTreeMap, BTreeSet, VecDeque},
@@ -11,6 +12,7 @@ use std::{
 
 pub use holds::Outlook;
 use holds::{Hold, Vanguard};
+pub(crate) use journal::Journal;
 use reparo_chain::{Bytes, ChainRules, ChainState, Link, TxRefusal};
 use reparo_ledger::{Aux, Plutus, RawTx, VerifiedTx};
 use reparo_primitives::{Epoch, Hash32, Lovelace, Slot, TxId};
@@ -39,6 +41,13 @@ pub enum Rejection {
     MovesTooMuch { moved: Lovelace, limit: Lovelace },
     #[error("the node cannot judge transactions now: {0}")]
     Unavailable(String),
+}
+
+/// Whether a transaction must find room in the mempool. A hold that goes first never has to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Room {
+    Needed,
+    Granted,
 }
 
 /// What became of a transaction that is not in a block.
@@ -75,6 +84,8 @@ pub struct Mempool {
     just_included: BTreeSet<TxId>,
     reasons: BTreeMap<TxId, Arc<str>>,
     dropped: VecDeque<TxId>,
+    /// The journal holds a transaction that must not stay there: it was dropped, or a redaction may name its metadata.
+    has_withdrawn: bool,
 }
 
 fn wire_size(tx: &VerifiedTx) -> usize {
@@ -115,6 +126,7 @@ impl Mempool {
             just_included: BTreeSet::new(),
             reasons: BTreeMap::new(),
             dropped: VecDeque::new(),
+            has_withdrawn: true,
         }
     }
 
@@ -241,7 +253,7 @@ impl Mempool {
 
     /// Makes sure that everything here applies on `base`, and returns the state after it all.
     ///
-    /// Scripts are not run again, as the forger does that, unless the protocol version has changed.
+    /// Scripts are left to the forger, unless the protocol version has changed.
     pub(super) fn revalidate(&mut self, rules: &ChainRules, base: &ChainState, slot: Slot) -> &ChainState {
         let footing = footing_of(base);
         let current = self.validated.take().filter(|(validated_on, _)| *validated_on == footing);
@@ -308,7 +320,7 @@ impl Mempool {
     pub(super) fn discard(&mut self, id: TxId, reason: &dyn std::fmt::Display) {
         if self.remove(&id) {
             tracing::debug!(tx = %id, "dropped a transaction from the mempool");
-            self.validated = None;
+            (self.validated, self.has_withdrawn) = (None, true);
         }
         let reason: String = reason.to_string().chars().take(MAX_REASON_CHARS).collect();
         if self.reasons.insert(id, reason.into()).is_none() {
@@ -334,6 +346,9 @@ impl Mempool {
         self.holds.remove(&ticket);
         self.first.retain(|first| *first != ticket);
         self.displaced.remove(&ticket);
-        self.txs.remove(&ticket).inspect(|tx| self.bytes -= wire_size(tx)).is_some()
+        let Some(tx) = self.txs.remove(&ticket) else { return false };
+        self.bytes -= wire_size(&tx);
+        self.has_withdrawn |= tx.aux_data().is_some();
+        true
     }
 }

@@ -30,7 +30,7 @@ use reparo_wire::{
     n2n::{BlockFetch, ChainSync, RepairSync, TxSubmission, tx_submission},
 };
 use tentative::InvalidTips;
-use tx_intake::TxIntake;
+pub use tx_intake::TxIntake;
 use tx_offers::TxOffers;
 
 use super::{Chain, Mempool, Uptime};

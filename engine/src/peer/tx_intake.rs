@@ -2,13 +2,16 @@
 //!
 //! Without room it still asks a Reparo node for holds, or a flood of payments would keep them from the leader.
 
+use std::collections::VecDeque;
+
 use reparo_chain::Bytes;
 use reparo_governance::BALLOT_PLACES;
+use reparo_ledger::VerifiedTx;
 use reparo_primitives::TxId;
 use reparo_wire::n2n::tx_submission::{self, REPARO_WINDOW, TIMEOUT_MILLIS, TxSubmission, WINDOW};
 
 use super::{Fault, Outbox, fault::require};
-use crate::{Mempool, Uptime};
+use crate::{Mempool, ScriptJob, Uptime, mempool::Room};
 
 const PROTOCOL: &str = tx_submission::PROTOCOL.name;
 const HOLDS_PER_REQUEST: u16 = BALLOT_PLACES as u16;
@@ -39,6 +42,9 @@ pub struct TxIntake {
     offered_holds: Vec<TxId>,
     received_holds: Vec<Bytes>,
     asked_for_holds_at: Uptime,
+    /// Received, and waiting for `running`.
+    pub(crate) verified: VecDeque<(VerifiedTx, Room)>,
+    pub(crate) running: Option<ScriptJob>,
 }
 
 impl TxIntake {
@@ -47,7 +53,7 @@ impl TxIntake {
     }
 
     pub fn done(&mut self) {
-        *self = Self::default();
+        *self = Self { running: self.running.take(), ..Self::default() };
     }
 
     pub fn ids(&mut self, ids: Vec<(TxId, u32)>) -> Result<(), Fault> {
@@ -97,7 +103,7 @@ impl TxIntake {
             Stage::OurTurn => {}
             _ => return Ok(()),
         }
-        let has_room = mempool.has_room() && self.received.is_empty();
+        let has_room = mempool.has_room() && self.received.is_empty() && self.verified.is_empty();
         self.offered_holds.retain(|id| !mempool.has_seen(id));
         let are_holds = !self.offered_holds.is_empty();
         let missing: Vec<TxId> = match (are_holds, has_room) {

@@ -4,6 +4,7 @@ mod context;
 mod gov_to_data;
 mod machine;
 mod to_data;
+mod verdict;
 
 use std::{
     collections::{BTreeMap, btree_map::Entry},
@@ -15,9 +16,11 @@ pub(crate) use machine::first_malformed;
 use machine::{Call, Runner};
 use reparo_plutus::Arena;
 use reparo_primitives::Hash28;
+pub(crate) use verdict::LastVerdict;
 
 use crate::{
-    ExUnits, Language, LedgerState, Output, OutputRef, Plutus, RedeemerPointer, Tx, TxError, rules::Resolved,
+    ExUnits, Language, LedgerState, Output, OutputRef, Plutus, RedeemerPointer, Tx, TxError, VerifiedTx,
+    rules::Resolved,
 };
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -71,11 +74,27 @@ impl<'a> Plan<'a> {
 }
 
 /// UTXOS: the scripts' verdict is the one that the transaction declares. Assumes that UTXOW has passed.
-pub(crate) fn check(state: &LedgerState, resolved: &Resolved<'_>, plutus: Plutus) -> Result<(), TxError> {
-    let failure = match plutus {
-        _ if resolved.tx.witnesses().redeemers.is_empty() => None,
-        Plutus::AlreadyRun => return Ok(()),
-        Plutus::Run => Plan::new(state, resolved)?.run(state, |runner, calls| {
+pub(crate) fn check(
+    state: &LedgerState,
+    tx: &VerifiedTx,
+    resolved: &Resolved<'_>,
+    plutus: Plutus,
+) -> Result<(), TxError> {
+    match plutus {
+        _ if tx.witnesses().redeemers.is_empty() => judge(state, resolved),
+        Plutus::AlreadyRun => Ok(()),
+        Plutus::Run => tx.last_verdict().get(state, resolved).unwrap_or_else(|| {
+            let outcome = judge(state, resolved);
+            tx.last_verdict().set(state, resolved, outcome.clone());
+            outcome
+        }),
+    }
+}
+
+fn judge(state: &LedgerState, resolved: &Resolved<'_>) -> Result<(), TxError> {
+    let failure = match resolved.tx.witnesses().redeemers.is_empty() {
+        true => None,
+        false => Plan::new(state, resolved)?.run(state, |runner, calls| {
             calls
                 .iter()
                 .find_map(|call| Some((call.used.pointer, runner.run(call, &mut { call.budget }).err()?)))

@@ -81,7 +81,7 @@ impl LedgerState {
         balance::check(&resolved, deposits)?;
         collateral::check(self.params(), tx, &collateral)?;
         witnesses::check(self.params(), &resolved, &collateral)?;
-        plutus::check(self, &resolved, plutus)?;
+        plutus::check(self, tx, &resolved, plutus)?;
 
         if let Some(Draft { staking, gov, .. }) = draft {
             (self.staking, self.gov) = (staking, gov);

@@ -16,7 +16,9 @@ use reparo_primitives::{
 };
 pub use witnesses::{KeyWitness, Redeemer, RedeemerPointer, RedeemerTag, WitnessDatum, Witnesses};
 
-use crate::{AuxData, GovProposal, GovVotes, Output, OutputRef, TxError, codec, gov::read_votes};
+use crate::{
+    AuxData, GovProposal, GovVotes, Output, OutputRef, TxError, codec, gov::read_votes, plutus::LastVerdict,
+};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Aux {
@@ -162,7 +164,7 @@ impl Tx {
 
     /// Skips [`Tx::verify`]. Only for a transaction whose very bytes have passed it before.
     pub fn assume_signatures_valid(self) -> VerifiedTx {
-        VerifiedTx(Arc::new(self))
+        VerifiedTx(Arc::new((self, LastVerdict::default())))
     }
 }
 
@@ -190,13 +192,33 @@ fn check_each_signature(id: TxId, last_first: Vec<&KeyWitness>) -> Result<(), Tx
 }
 
 /// A transaction whose signatures hold. Clones share it.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct VerifiedTx(Arc<Tx>);
+#[derive(Clone)]
+pub struct VerifiedTx(Arc<(Tx, LastVerdict)>);
+
+impl VerifiedTx {
+    pub(crate) fn last_verdict(&self) -> &LastVerdict {
+        &self.0.1
+    }
+}
+
+impl PartialEq for VerifiedTx {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl Eq for VerifiedTx {}
+
+impl std::fmt::Debug for VerifiedTx {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("VerifiedTx").field(&**self).finish()
+    }
+}
 
 impl Deref for VerifiedTx {
     type Target = Tx;
 
     fn deref(&self) -> &Tx {
-        &self.0
+        &self.0.0
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use reparo_files::{course, genesis, keys::Role};
+use reparo_files::{course, genesis, keys::Role, socket};
 
 /// What the devnet was made from. It is written last, so it marks a whole devnet.
 pub(super) const MANIFEST: &str = course::MANIFEST;
@@ -76,7 +76,8 @@ pub(super) fn owned_paths(pools: usize, wallets: &[&str]) -> Vec<PathBuf> {
     let shared: Vec<PathBuf> = (genesis.iter().map(|file| Path::new(GENESIS).join(file)))
         .chain(wallets.iter().flat_map(|name| wallet_files(name)))
         .collect();
-    let own = [CONFIG, TOPOLOGY, DATA, LOG, OLD_LOG, STOPPED].map(PathBuf::from);
+    let own = [CONFIG, TOPOLOGY, DATA, LOG, OLD_LOG, STOPPED, socket::NODE_CONFIG, socket::BYRON]
+        .map(PathBuf::from);
     let keys = KEY_FILES.map(|file| Path::new(KEYS).join(file));
     // A pool that is meant for its own host has copies of shared files.
     let in_each = || own.iter().chain(&keys).chain(&shared);

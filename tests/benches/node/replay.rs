@@ -1,13 +1,11 @@
-//! Verifying, importing and syncing a chain of payments, against its cryptography alone.
+//! Verifying, importing and syncing a chain of payments, against libsodium's time for its signatures alone.
 
-use std::{fs, hint::black_box};
+use std::{fs, thread};
 
-use rayon::prelude::*;
 use reparo_archive::ArchiveReader;
 use reparo_chain::{Block, ChainRules};
-use reparo_consensus::Verifier;
 use reparo_testnet::{devnet::Profile, generator::Load};
-use reparo_tests::{devnet::LoneNode, process::wait_until};
+use reparo_tests::{devnet::LoneNode, process::wait_until, sodium::Sodium};
 
 use crate::measure::{Fixture, blueprint, compare, median_round, seconds};
 
@@ -15,36 +13,36 @@ pub fn payments(count: u64) -> Fixture {
     Fixture::new(Load { payments: count, ..Load::default() }, blueprint(Profile::default(), 3))
 }
 
-/// A closure that checks only the chain's signatures, VRF proofs and KES signatures, on two threads.
-fn floor(fixture: &Fixture) -> impl Fn() -> f64 {
-    let rules = ChainRules::new(&fixture.testnet.genesis).unwrap();
-    let (mut praos, mut headers, mut signatures) = (rules.genesis.praos().clone(), Vec::new(), Vec::new());
+/// A closure that has libsodium check the chain's payments' signatures, in two processes.
+fn floor<'s>(fixture: &Fixture, sodium: &'s Sodium) -> impl Fn() -> f64 + use<'s> {
+    let (rules, mut checks) = (ChainRules::new(&fixture.testnet.genesis).unwrap(), Vec::new());
     for cbor in ArchiveReader::open(&fixture.chain(), rules.max_block_bytes()).unwrap() {
         let block = Block::decode(cbor.unwrap(), None).unwrap();
-        praos.reapply(&rules.praos, block.header());
-        headers.push((block.header().clone(), praos.nonces().epoch));
         for tx in block.body().unwrap().txs().iter().map(|raw| raw.decode().unwrap()) {
-            signatures
-                .extend(tx.witnesses().keys.iter().map(|witness| (witness.key, tx.id(), witness.signature)));
+            checks.extend(
+                tx.witnesses().keys.iter().map(|witness| (witness.key, witness.signature, tx.id().0)),
+            );
         }
     }
-    let threads = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    let halves = Vec::from_iter(
+        checks.chunks(checks.len().div_ceil(2)).map(|half| (sodium.prepare(half), half.len())),
+    );
     move || {
-        let verifier = Verifier::new(rules.praos.clone());
-        let check = || {
-            assert!(headers.par_iter().all(|(header, nonce)| verifier.authenticate(header, *nonce).is_ok()));
-            assert!(
-                signatures.par_iter().all(|(key, id, signature)| black_box(key).verifies(&id.0, signature))
-            );
-        };
-        seconds(|| threads.install(check))
+        seconds(|| {
+            thread::scope(|scope| {
+                for (verdicts, count) in &halves {
+                    scope.spawn(move || assert!(verdicts() == vec![true; *count]));
+                }
+            })
+        })
     }
 }
 
 pub fn verify_import_and_sync() {
     const ROUNDS: usize = 3;
+    let Some(sodium) = Sodium::find() else { return };
     let fixture = payments(500_000);
-    let (floor, blocks) = (floor(&fixture), fixture.generated.blocks);
+    let (floor, blocks) = (floor(&fixture, &sodium), fixture.generated.blocks);
     let mut before = floor();
     // A machine's speed drifts within a minute, so each run is set against the floors on both sides of it.
     let mut measure = |what: &str, run: &dyn Fn() -> f64| {
@@ -53,7 +51,7 @@ pub fn verify_import_and_sync() {
             (time, std::mem::replace(&mut before, after).midpoint(after))
         };
         let (time, baseline) = median_round((0..ROUNDS).map(round).collect());
-        compare(what, time, "the floor", baseline, "s");
+        compare(what, time, "libsodium", baseline, "s");
     };
     let empty_relay = |name: &str, peer: Option<&str>| {
         _ = fs::remove_dir_all(fixture.home().join(name));

@@ -6,4 +6,5 @@ mod indexes;
 mod mutation;
 mod repairs;
 mod rules;
+mod signatures;
 mod simulator;

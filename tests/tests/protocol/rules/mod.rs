@@ -9,6 +9,7 @@ mod lying_peers;
 mod mempool;
 mod properties;
 mod rests;
+mod scripts;
 mod second_version;
 mod sync;
 mod verdicts;

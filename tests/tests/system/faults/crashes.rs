@@ -159,3 +159,32 @@ fn a_pool_that_restarts_within_its_slot_does_not_sign_again() {
     }
     assert_eq!(fs::read_to_string(home.join("data/last-signed-slot")).unwrap().trim().parse(), Ok(0u64));
 }
+
+#[test]
+fn a_lone_pool_keeps_what_it_accepted_through_a_kill_and_no_metadata_once_that_is_in_a_block() {
+    let mut devnet = Devnet::up(&["--stake", "1"]);
+    devnet.steer("pause");
+    let pay = |devnet: &Devnet, flags: &str| {
+        devnet.cli(&format!("wallet pay user2 5ada --no-wait --json {flags}")).json()["id"]
+            .as_str()
+            .unwrap()
+            .to_owned()
+    };
+    let (parent, file) =
+        (pay(&devnet, "--message in-the-file"), devnet.folder().join("pool1/data/mempool.cbor"));
+    let child = pay(&devnet, "");
+    let holds_message = || String::from_utf8_lossy(&fs::read(&file).unwrap()).contains("in-the-file");
+    send(probe::pid(&devnet, 0), Signal::KILL);
+    // As a write that the kill cut short leaves it.
+    devnet.restart(Signal::INT, |_| {
+        fs::write(&file, [fs::read(&file).unwrap(), vec![0x59, 1]].concat()).unwrap()
+    });
+    let later = pay(&devnet, "");
+    assert!(holds_message());
+    devnet.restart(Signal::INT, |_| {});
+    devnet.steer("advance 1slot");
+    for id in [parent, child, later] {
+        assert!(devnet.api(0).find(&format!("/api/v0/txs/{id}")).is_some());
+    }
+    assert!(!holds_message());
+}

@@ -42,7 +42,7 @@ pub struct Load {
 }
 
 impl Load {
-    /// A mempool dies with its process, so each payment goes to two nodes and counts if both take it.
+    /// Each payment goes to one node, and counts if that one takes it.
     pub fn start(bench: &Workbench, Coins { coins, interval }: Coins, apis: Vec<Api>) -> Self {
         let (running, stopped) = mpsc::channel();
         let (testnet, nodes) = (bench.testnet.clone(), apis.clone());
@@ -54,8 +54,8 @@ impl Load {
                 }
                 let tx = TxBuilder::new(&testnet.genesis.params, &wallet.address).input(reference, coin);
                 let tx = tx.sign(&[wallet.payment.secret()]).unwrap();
-                let answers = [turn, turn + 1].map(|node| nodes[node % nodes.len()].submit(&tx.to_cbor()));
-                accepted.extend(matches!(answers, [Some((200, _)), Some((200, _))]).then(|| tx.id()));
+                let answer = nodes[turn % nodes.len()].submit(&tx.to_cbor());
+                accepted.extend(matches!(answer, Some((200, _))).then(|| tx.id()));
             }
             accepted
         });
