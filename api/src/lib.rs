@@ -15,7 +15,7 @@ use axum::{Extension, Router, extract::DefaultBodyLimit, http::StatusCode, middl
 pub(crate) use error::{ApiError, ApiResult};
 pub(crate) use extract::{Operator, query};
 pub use reparo_query::StandingJson;
-use reparo_query::{Node, Voting};
+use reparo_query::{Herald, Node, Voting};
 pub use server::serve;
 
 /// Room for the largest transaction in hex, with the outputs that an evaluation may add.
@@ -23,6 +23,8 @@ const MAX_BODY_BYTES: usize = 1 << 20;
 
 /// Call it off the async threads, before the engine's first poll.
 pub fn routes(node: &Node) -> anyhow::Result<Router> {
+    let voting = Voting::start(node)?;
+    Herald::start(node, voting.clone());
     let routes = Router::new()
         .merge(blockfrost::routes())
         .nest(
@@ -35,7 +37,7 @@ pub fn routes(node: &Node) -> anyhow::Result<Router> {
         )
         .merge(dashboard::routes())
         .fallback(async || ApiError::new(StatusCode::NOT_FOUND, "there is no such route"))
-        .layer(Extension(Voting::start(node)?))
+        .layer(Extension(voting))
         .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
         .layer(middleware::from_fn(server::guard));
     Ok(routes.with_state(node.clone()))

@@ -1,4 +1,4 @@
-//! Proposals, votes, plans and traces.
+//! Proposals, events, votes, plans and traces.
 
 use std::{num::NonZeroUsize, sync::Arc};
 
@@ -10,6 +10,7 @@ use axum::{
 use reparo_engine::Outlook;
 use reparo_query::{
     Names, Node, Voting,
+    events::{EventJson, with_reasons},
     repairs::{self, Plan, Preview, ProposalJson, Request, Trace, VoteJson, VoteRequest},
 };
 use reparo_store::View;
@@ -21,6 +22,7 @@ pub fn routes() -> Router<Node> {
     Router::new()
         .route("/proposals", get(proposals))
         .route("/proposals/{id}", get(proposal))
+        .route("/events", get(events))
         .route("/votes/{id}", put(vote))
         .route("/plans", post(plan))
         .route("/quotes", post(quote))
@@ -53,6 +55,17 @@ async fn proposal(
     Path(id): Path<String>,
 ) -> ApiResult<ProposalJson> {
     query(&node, move |node, view| Ok(voting.proposal(node, view, &id)?)).await
+}
+
+#[derive(Deserialize)]
+struct Since {
+    after: Option<u64>,
+}
+
+async fn events(State(node): State<Node>, Query(Since { after }): Query<Since>) -> ApiResult<Vec<EventJson>> {
+    // First, so that the view is no older than they are.
+    let events = node.journal.page(after);
+    query(&node, move |_, view| Ok(with_reasons(view, events)?)).await
 }
 
 async fn vote(

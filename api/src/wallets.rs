@@ -8,7 +8,9 @@ use axum::{
     routing::{get, post},
 };
 use reparo_files::amount::Amount;
-use reparo_query::{Faucet, FaucetJson, FundsJson, Node, Pending, TxStatusJson, blocking, tx_status};
+use reparo_query::{
+    Faucet, FaucetJson, FundsJson, Node, Pending, TxStatusJson, blocking, find_tx, tx_status,
+};
 use serde::Deserialize;
 
 use crate::{ApiError, ApiResult, blockfrost::path};
@@ -27,7 +29,7 @@ async fn funds(State(node): State<Node>, Path(address): Path<String>) -> ApiResu
 }
 
 async fn status(State(node): State<Node>, Path(id): Path<String>) -> ApiResult<TxStatusJson> {
-    Ok(Json(tx_status(&node, path::parse("transaction id", &id)?).await?))
+    Ok(Json(tx_status(&node, find_tx(&node, &id).await?).await?))
 }
 
 #[derive(Deserialize)]

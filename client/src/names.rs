@@ -8,7 +8,7 @@ use reparo_ledger::Address;
 use reparo_primitives::PoolId;
 use reparo_testnet::devnet::{Folder, Summary, WalletSummary};
 
-use crate::Client;
+use crate::{Client, Refused, repairs::segment};
 
 /// Longer text that is neither an address nor a name is reported as a mistyped address.
 const USUAL_NAME_LENGTH: usize = 32;
@@ -43,9 +43,16 @@ fn own_wallet(config: &Config, name: &str) -> anyhow::Result<WalletSummary> {
     Ok(WalletSummary { name: name.into(), address, signing_key, stake_signing_key })
 }
 
-/// Bech32, Byron base58, hex, or the name of a devnet's wallet.
+/// Bech32, Byron base58, hex, the name of a devnet's wallet, or the two ends of an address that the node knows.
 pub fn parse_address(config: &Config, text: &str) -> anyhow::Result<Address> {
     let text = text.trim();
+    if text.contains('…') || text.contains("...") {
+        return match &search(&Client::new(config.clone()), "address", text)?[..] {
+            [only] => Ok(only.parse()?),
+            [] => bail!("this node knows no address like {text:.120}; give all of it"),
+            [first, second, ..] => bail!("{text:.120} could be {first} or {second}; give all of it"),
+        };
+    }
     let address = hex::decode(text).map_or_else(|_| text.parse(), |bytes| Address::from_bytes(&bytes));
     let looks_like_a_name = text.len() <= USUAL_NAME_LENGTH && !text.starts_with("addr");
     address.or_else(|malformed| match devnet_wallet(config, text) {
@@ -55,7 +62,27 @@ pub fn parse_address(config: &Config, text: &str) -> anyhow::Result<Address> {
     })
 }
 
-/// Hex, bech32, a prefix of either that fits one registered pool, or the name of a devnet's pool.
+/// The ids of the things of one kind that the node's search finds.
+fn search(client: &Client, kind: &str, text: &str) -> anyhow::Result<Vec<String>> {
+    #[derive(serde::Deserialize)]
+    struct Match {
+        kind: String,
+        id: serde_json::Value,
+    }
+    let found: Vec<Match> = match client.get(&format!("/reparo/v1/search?q={}", segment(text)?)) {
+        Err(cause) if cause.downcast_ref().is_some_and(|refused: &Refused| refused.status_code == 400) => {
+            Vec::new()
+        }
+        found => found?,
+    };
+    Ok(found
+        .iter()
+        .filter(|found| found.kind == kind)
+        .filter_map(|found| Some(found.id.as_str()?.into()))
+        .collect())
+}
+
+/// Hex, bech32, a prefix of either that fits one registered pool, or the name of one.
 pub fn parse_pool(client: &Client, text: &str) -> anyhow::Result<PoolId> {
     let nodes = devnet_of(&client.config).map(|(_, summary)| summary.nodes).unwrap_or_default();
     if let Some(node) = nodes.iter().find(|node| node.name == text.trim()) {
@@ -70,9 +97,12 @@ pub fn parse_pool(client: &Client, text: &str) -> anyhow::Result<PoolId> {
         known.extend(pools.iter().filter_map(|pool| ids::parse_pool(pool).ok()));
     }
     match ids::resolve_pool(text, known) {
-        Err(ids::IdError::Malformed { .. }) if !nodes.is_empty() => {
-            bail!(text::unknown("pool", text, nodes.iter().map(|node| node.name.as_str())))
-        }
+        Err(malformed @ ids::IdError::Malformed { .. }) => match &search(client, "pool", text)?[..] {
+            [only] => Ok(ids::parse_pool(only)?),
+            [first, second, ..] => bail!("pools {first} and {second} both have that name; give an id"),
+            [] if nodes.is_empty() => Err(malformed.into()),
+            [] => bail!(text::unknown("pool", text, nodes.iter().map(|node| node.name.as_str()))),
+        },
         resolved => Ok(resolved?),
     }
 }

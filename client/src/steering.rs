@@ -36,13 +36,17 @@ impl FromStr for Span {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let text = text.trim();
-        let (number, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+        let text = text.trim().trim_start_matches("in ");
+        let (number, unit) =
+            text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != ',').unwrap_or(text.len()));
         let example = "write it as in 3epochs, 40slots, 90s, 2h or 365days";
-        match (number.parse(), unit.trim_start().to_lowercase().as_str()) {
-            (Ok(_), "") => Err(format!("{number} has no unit; {example}")),
-            (Ok(count), "epoch" | "epochs") => Ok(Self::Epochs(count)),
-            (Ok(count), "slot" | "slots") => Ok(Self::Slots(count)),
+        match (
+            number.parse().ok().or_else(|| reparo_files::amount::ungrouped(number)),
+            unit.trim_start().to_lowercase().as_str(),
+        ) {
+            (Some(_), "") => Err(format!("{number} has no unit; {example}")),
+            (Some(count), "epoch" | "epochs") => Ok(Self::Epochs(count)),
+            (Some(count), "slot" | "slots") => Ok(Self::Slots(count)),
             _ => humantime::parse_duration(text)
                 .map(Self::Time)
                 .map_err(|_| format!("{text:.40?} is not a duration; {example}")),

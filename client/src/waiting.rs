@@ -20,6 +20,11 @@ impl Client {
         self.get(&format!("/reparo/v1/txs/{id}"))
     }
 
+    /// By its id, the start of that, or one of its outputs.
+    pub fn find_tx(&self, typed: &str) -> anyhow::Result<TxStatusJson> {
+        self.get(&format!("/reparo/v1/txs/{}", crate::repairs::segment(typed)?))
+    }
+
     /// False if blocks have stopped.
     pub(crate) fn await_next_tip(&self) -> anyhow::Result<bool> {
         let tip = || self.get("/reparo/v1/status").map(|status: StatusJson| status.tip.hash);

@@ -15,24 +15,39 @@ pub struct Amount(pub Lovelace);
 #[error("{found:?} is not an amount: {reason}")]
 pub struct AmountError {
     found: String,
-    reason: &'static str,
+    reason: String,
 }
 
-/// Reads `2500000`, `2_500_000 lovelace` or `2.5ada`. It suits clap's `value_parser`.
+/// Reads `2500000`, `2_500_000 lovelace`, `2.5ada`, `₳2.5`, and what we print: `1,234.5 ada` or `1.2M ada`.
+/// It suits clap's `value_parser`.
 pub fn parse(text: &str) -> Result<Lovelace, AmountError> {
-    let refuse = |reason| AmountError { found: text.chars().take(80).collect(), reason };
-    let plain = text.trim().to_lowercase().replace('_', "");
-    let (number, decimals) = match plain.strip_suffix("ada") {
-        Some(number) => (number.trim_end(), DECIMALS),
-        None => (plain.strip_suffix("lovelace").unwrap_or(&plain).trim_end(), 0),
+    let refuse = |reason: &str| AmountError { found: text.chars().take(80).collect(), reason: reason.into() };
+    let plain = text.trim().replace('_', "");
+    let without = |unit: &str| {
+        let (number, end) = plain.split_at_checked(plain.len().checked_sub(unit.len())?)?;
+        end.eq_ignore_ascii_case(unit).then_some(number)
     };
-    if number.contains(',') {
-        return Err(refuse("a comma could mean thousands or decimals; write 1500ada or 1.5ada"));
-    }
+    let in_ada = without("ada").or_else(|| without("₳")).or_else(|| plain.strip_prefix('₳'));
+    let number = in_ada.or_else(|| without("lovelace")).unwrap_or(&plain);
+    let has_a_spaced_unit = number.ends_with(char::is_whitespace) && without("₳").is_none();
+    let scaled =
+        |(power, letter): (usize, char)| Some((number.trim().strip_suffix(letter)?, DECIMALS + 3 * power));
+    let (number, decimals) = match in_ada {
+        Some(_) => (1..).zip("KMBT".chars()).find_map(scaled).unwrap_or((number.trim(), DECIMALS)),
+        None => (number.trim(), 0),
+    };
     let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
-    let digits = format!("{whole}{fraction}");
+    let digits = format!("{}{fraction}", whole.replace(',', ""));
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(refuse("write lovelace as 2500000, or ada as 2.5ada"));
+    } else if whole.contains(',') && ungrouped(whole).is_none() {
+        return Err(refuse("commas go between thousands, and decimals after a point, as in 1,500.5 ada"));
+    } else if number == whole
+        && whole.matches(',').count() == 1
+        && (!has_a_spaced_unit || decimals > DECIMALS)
+    {
+        let (unit, decimal) = (if in_ada.is_some() { "ada" } else { " lovelace" }, whole.replace(',', "."));
+        return Err(refuse(&format!("it could be {digits}{unit} or {decimal}ada; write one of those")));
     }
     match decimals.checked_sub(fraction.len()) {
         Some(zeros) => format!("{digits}{}", "0".repeat(zeros))
@@ -41,6 +56,11 @@ pub fn parse(text: &str) -> Result<Lovelace, AmountError> {
         None if decimals == 0 => Err(refuse("lovelace are whole; for ada add the unit, as in 2.5ada")),
         None => Err(refuse("ada has at most six decimals")),
     }
+}
+
+/// The number that [`grouped`] writes so.
+pub fn ungrouped(text: &str) -> Option<u64> {
+    text.replace(',', "").parse().ok().filter(|number| grouped(*number) == text)
 }
 
 /// `1,234.5 ada`, exact to the lovelace.
@@ -115,10 +135,22 @@ mod tests {
 
     #[test]
     fn reads_every_spelling_and_guesses_nothing() {
-        for text in ["12500000", "12_500_000 lovelace", "12.5ada", " 12.500000\u{a0}ADA "] {
+        for text in [
+            "12500000",
+            "12_500_000 lovelace",
+            "12.5ada",
+            " 12.500000\u{a0}ADA ",
+            "₳ 12.5",
+            "12.5₳",
+            "0.0125K ada",
+            "12,500,000",
+        ] {
             assert_eq!(parse(text), Ok(Lovelace(12_500_000)), "{text}");
         }
         for text in ["", "ada", "12.5", "1,500ada", "-1", "+1", "1e6", "0.0000001ada", "18446744073710ada"] {
+            assert!(parse(text).is_err(), "{text}");
+        }
+        for text in ["1,5 ada", "0,500 ada", "1.500,5 ada", "12,34,567", "5m ada", "5K", "₳5ada", "₳"] {
             assert!(parse(text).is_err(), "{text}");
         }
         let read: Vec<Amount> = serde_json::from_str(r#"[7, "7", "0.000007ada"]"#).unwrap();

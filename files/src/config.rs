@@ -46,6 +46,7 @@ pub struct Config {
     pub log: Log,
     #[serde(default)]
     pub limits: Limits,
+    pub notify: Option<Notify>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub vote_rules: Vec<VoteRule>,
 }
@@ -124,6 +125,19 @@ pub struct Limits {
     pub mempool_bytes: NonZeroUsize,
     /// Inbound node-to-node connections.
     pub connections: usize,
+    /// With less room on its disk, the node asks for more.
+    pub min_free_bytes: Option<u64>,
+}
+
+/// Who is told of each repair event.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [notify] table")]
+pub struct Notify {
+    #[serde(deserialize_with = "webhook")]
+    pub webhook: Option<String>,
+    /// A program and its arguments.
+    #[serde(deserialize_with = "command")]
+    pub command: Option<Vec<String>>,
 }
 
 /// A standing vote on the proposals that meet every condition given.
@@ -156,6 +170,7 @@ impl Config {
             pool: None,
             log: Log::default(),
             limits: Limits::default(),
+            notify: None,
             vote_rules: Vec::new(),
         }
     }
@@ -166,6 +181,11 @@ impl Config {
         let folder = path.parent().unwrap_or(Path::new(""));
         for named in config.paths_mut() {
             *named = folder.join(named.to_string_lossy().trim());
+        }
+        // One with no slash is looked for in the PATH.
+        let program = config.notify.as_mut().and_then(|notify| notify.command.as_mut()?.first_mut());
+        if let Some(program) = program.filter(|program| program.contains('/')) {
+            *program = folder.join(&*program).to_string_lossy().into();
         }
         let never_applies = |rule: &VoteRule| rule.max_amount.is_some_and(|max| rule.min_amount > Some(max));
         match config.vote_rules.iter().position(never_applies) {
@@ -261,7 +281,7 @@ impl Default for Listen {
 impl Default for Limits {
     fn default() -> Self {
         const MEMPOOL_BYTES: NonZeroUsize = NonZeroUsize::new(8 << 20).unwrap();
-        Self { mempool_bytes: MEMPOOL_BYTES, connections: DEFAULT_MAX_INBOUND }
+        Self { mempool_bytes: MEMPOOL_BYTES, connections: DEFAULT_MAX_INBOUND, min_free_bytes: None }
     }
 }
 
@@ -295,6 +315,27 @@ fn socket<'de, D: Deserializer<'de>>(deserializer: D) -> Result<SocketAddr, D::E
 
 fn some_socket<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<SocketAddr>, D::Error> {
     socket(deserializer).map(Some)
+}
+
+fn webhook<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    let url = String::deserialize(deserializer)?.trim().to_owned();
+    let is_whole =
+        |rest: &str| !rest.is_empty() && !rest.starts_with('/') && !rest.contains(char::is_whitespace);
+    match url.split_once("://").map(|(scheme, rest)| (scheme.to_lowercase(), rest)) {
+        Some((scheme, rest)) if scheme == "http" && is_whole(rest) => Ok(Some(url)),
+        Some((scheme, _)) if scheme == "https" => Err(de::Error::custom(
+            "the node speaks no TLS; use command = [\"curl\", \"--fail\", \"--json\", \"@-\", URL]",
+        )),
+        _ => Err(de::Error::custom("a webhook is a URL such as \"http://127.0.0.1:8080/reparo\"")),
+    }
+}
+
+fn command<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<String>>, D::Error> {
+    let words = Vec::<String>::deserialize(deserializer).ok();
+    let words = words.filter(|words| words.first().is_some_and(|program| !program.trim().is_empty()));
+    words.map(Some).ok_or_else(|| {
+        de::Error::custom("a command is a list of a program and its arguments, such as [\"./tell\", \"ops\"]")
+    })
 }
 
 fn read_kind<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<RepairKind>, D::Error> {
@@ -353,6 +394,10 @@ mod tests {
             ("[log]\nlevel = 'warning'", Some(5), "unknown value `warning`; did you mean `warn`?"),
             ("[listen]\nn2n = '3001'", Some(5), "\"3001\" is not an IP address with a port"),
             ("[listen]\nkupo = '1442'", Some(5), "\"1442\" is not an IP address with a port"),
+            ("[notify]\nwebhook = 'https://localhost/a'", Some(5), "the node speaks no TLS"),
+            ("[notify]\nwebhook = 'localhost:80'", Some(5), "a webhook is a URL"),
+            ("[notify]\ncommand = 'tell ops'", Some(5), "a command is a list"),
+            ("[notify]\ncommand = []", Some(5), "a command is a list"),
             ("[pool]\nvrf_key = 'v'", Some(4), "the key `kes_key` is missing"),
             ("[[vote_rules]]\nvote = 'no'\nkind = 'redaction'", Some(6), "unknown value `redaction`; did"),
             ("[[vote_rules]]\nvote = 'no'\nmin_amount = 2\nmax_amount = 1", None, "vote rule 1 has a min"),

@@ -3,13 +3,15 @@
 use std::time::Duration;
 
 use reparo_chain::MAX_CLOCK_SKEW_MILLIS;
-use reparo_engine::{Action, Engine, ScriptJob, Status};
+use reparo_engine::{Action, Engine, Fault, ScriptJob, Status};
 use tokio::sync::{mpsc, watch};
 
 use reparo_files::now;
 use reparo_net::Network;
 use reparo_query::{Bearing, Event, Node};
 use reparo_steering::Pilot;
+
+use crate::checks::ClockCheck;
 
 /// However many events wait, the engine gets to its slots after this long.
 const MAX_INTAKE_MILLIS: u64 = 20;
@@ -37,7 +39,7 @@ pub(super) fn drive(
 ) -> anyhow::Result<()> {
     let runtime = tokio::runtime::Handle::current();
     let (mut next, mut rewards_begun_for) = (inbox.try_recv().ok(), None);
-    let mut clock_was_behind = false;
+    let (mut clock_was_behind, mut clock_check) = (false, ClockCheck::default());
     loop {
         let began = now();
         while let Some(event) = next {
@@ -57,14 +59,18 @@ pub(super) fn drive(
                 Action::Send { peer, message } => network.send(peer, message),
                 Action::Flush { peer } => network.flush(peer),
                 Action::Disconnect { peer, fault } => {
+                    if let Fault::FromTheFuture { millis, .. } = fault {
+                        clock_check.saw_early_block(millis);
+                    }
                     network.disconnect(peer, Duration::from_millis(fault.cool_off_millis()))
                 }
             }
         }
         let latest = engine.status();
-        let early = latest
-            .tip
-            .map_or(0, |tip| engine.chain().rules().clock.start_of(tip.slot).millis_since(polled_at));
+        let made = latest.tip.map_or(polled_at, |tip| engine.chain().rules().clock.start_of(tip.slot));
+        clock_check.saw_tip(latest.counters, made, polled_at);
+        node.vitals.report("clock", clock_check.problem());
+        let early = made.millis_since(polled_at);
         if early > MAX_CLOCK_SKEW_MILLIS && !clock_was_behind {
             let seconds = early / 1000;
             tracing::warn!(

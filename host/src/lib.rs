@@ -1,7 +1,9 @@
 //! A real node: the engine on its own thread, between a TCP transport, a file store and an HTTP server.
 
+mod checks;
 mod driver;
 pub mod logging;
+mod notify;
 mod socket;
 
 use std::{
@@ -10,6 +12,7 @@ use std::{
 };
 
 use anyhow::{Context, bail};
+use checks::CheckedKeys;
 use reparo_bridges::{kupo, ogmios};
 use reparo_chain::{ChainRules, Signer};
 use reparo_engine::{Chain, Engine};
@@ -20,7 +23,7 @@ use reparo_files::{
 };
 use reparo_net::{self as net, Network};
 use reparo_primitives::Timestamp;
-use reparo_query::{Bearing, Event, Node};
+use reparo_query::{Bearing, Event, Node, health::Vitals};
 use reparo_steering::Pilot;
 use reparo_store::{DataFolder, FileStore, MempoolFile};
 use rustix::process::{Resource, Rlimit, Signal, getrlimit, setrlimit};
@@ -91,7 +94,9 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, Option<SocketFile>, Engin
     let reader = store.reader();
     let chain = Chain::open(rules.clone(), Box::new(store))?;
     let (name, mempool_bytes) = (config.name.clone(), config.limits.mempool_bytes.get());
-    let signer = credentials.clone().map(|keys| Box::new(keys) as Box<dyn Signer>);
+    let vitals = Vitals::new(peers.len(), credentials.as_ref().map(|keys| keys.vrf_key().public().hash()));
+    let checked = |keys| Box::new(CheckedKeys { keys, vitals: vitals.clone() }) as Box<dyn Signer>;
+    let signer = credentials.clone().map(checked);
     let (events, inbox) = mpsc::channel::<Event>(EVENT_QUEUE);
     let mut engine = Engine::new(
         chain,
@@ -116,8 +121,11 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, Option<SocketFile>, Engin
     )?;
     let (status_sender, status) = watch::channel(engine.status());
     let transport = network.clone();
-    let node = Node::new(config, genesis, rules, reader, move || transport.traffic(), events, status)?;
+    let node = Node::new(config, genesis, rules, reader, move || transport.traffic(), events, status)?
+        .with_vitals(vitals);
     node.set_bearing(bearing);
+    checks::start(&node);
+    notify::start(&node)?;
     // Before the first poll, so that no block is forged without the operator's votes.
     let routes = reparo_api::routes(&node)?;
     // The API comes last, so a node that answers there answers everywhere.

@@ -17,7 +17,12 @@ use reparo_store::{Reader, View};
 use reparo_wire::Traffic;
 use tokio::sync::{mpsc, oneshot, watch};
 
-use crate::{Error, Event, Stopped, SubmitError, scripts::run_for_user};
+use crate::{
+    Error, Event, Stopped, SubmitError,
+    events::{Journal, OpenProposalJson},
+    scripts::run_for_user,
+    vitals::Vitals,
+};
 
 /// How long a submission waits for a block on demand, which a pool that cannot forge never makes.
 const BLOCK_PATIENCE: Duration = Duration::from_secs(10);
@@ -42,6 +47,9 @@ pub struct Node {
     pub config: Arc<Config>,
     pub genesis: Arc<Genesis>,
     pub rules: Arc<ChainRules>,
+    pub journal: Arc<Journal>,
+    pub vitals: Vitals,
+    open_proposals: watch::Sender<Vec<OpenProposalJson>>,
     reader: Reader,
     traffic: Arc<dyn Fn() -> Traffic + Send + Sync>,
     events: mpsc::Sender<Event>,
@@ -65,7 +73,11 @@ impl Node {
             atomic::write_secret(&path, hex::encode(*random_seed()) + "\n")?;
         }
         let token_hash = Hash32::of(text::read(&path)?.trim().as_bytes());
+        let journal = Journal::open(&config.data, rules.slot_at(config.clock()?.now()))?.into();
         Ok(Self {
+            journal,
+            vitals: Vitals::default(),
+            open_proposals: watch::Sender::default(),
             config,
             genesis,
             rules,
@@ -76,6 +88,20 @@ impl Node {
             bearing: watch::Sender::default(),
             token_hash,
         })
+    }
+
+    #[must_use]
+    pub fn with_vitals(self, vitals: Vitals) -> Self {
+        Self { vitals, ..self }
+    }
+
+    /// As of the herald's last look, so that a status never waits for the disk.
+    pub(crate) fn open_proposals(&self) -> Vec<OpenProposalJson> {
+        self.open_proposals.borrow().clone()
+    }
+
+    pub(crate) fn set_open_proposals(&self, proposals: Vec<OpenProposalJson>) {
+        self.open_proposals.send_replace(proposals);
     }
 
     /// The chain as it is now. Reading it may touch the disk, so do that off the async threads.

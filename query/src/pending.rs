@@ -180,6 +180,19 @@ pub struct InclusionJson {
     pub confirmations: u64,
 }
 
+/// A transaction in a block or in the mempool, by its id, the start of that, or one of its outputs.
+pub async fn find_tx(node: &Node, typed: &str) -> Result<TxId, Error> {
+    let typed = typed.split_once('#').map_or(typed, |(tx, _)| tx).to_owned();
+    if let Ok(whole) = typed.parse() {
+        return Ok(whole);
+    }
+    let reader = node.clone();
+    let (waiting, view) = node
+        .call(move |engine, _| (engine.mempool().txs().map(|tx| tx.id()).collect(), reader.view()))
+        .await?;
+    blocking(move || Ok(crate::repairs::find_tx_among(&view, &typed, waiting)?)).await
+}
+
 /// The chain has the last word: a transaction that is sent twice is refused, but is in a block all the same.
 pub async fn tx_status(node: &Node, id: TxId) -> Result<TxStatusJson, Error> {
     let (reader, rules) = (node.clone(), node.rules.clone());

@@ -1,10 +1,10 @@
-//! The node's tip, clock, peers and mempool at a glance.
+//! The node's tip, clock, peers, mempool, health and open proposals at a glance.
 
 use reparo_engine::DeepFork;
 use reparo_primitives::{Epoch, Hash32, PoolId, Slot};
 use serde::{Deserialize, Serialize};
 
-use crate::Node;
+use crate::{Node, events::OpenProposalJson, health::HealthJson};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct TipJson {
@@ -47,6 +47,13 @@ pub struct StatusJson {
     /// The first block that is held redacted while its approval is still to come.
     pub on_credit_from: Option<u64>,
     pub deep_forks: Vec<DeepFork>,
+    /// A released node gives none of these three.
+    pub health: Option<HealthJson>,
+    #[serde(default)]
+    pub proposals: Vec<OpenProposalJson>,
+    /// The number of the latest event, or 0.
+    #[serde(default)]
+    pub last_event: u64,
 }
 
 impl StatusJson {
@@ -72,6 +79,9 @@ impl StatusJson {
             mempool: MempoolJson { txs: status.mempool_txs, bytes: status.mempool_bytes },
             on_credit_from: status.on_credit_from,
             deep_forks: status.deep_forks,
+            health: Some(HealthJson::of(node)),
+            proposals: node.open_proposals(),
+            last_event: node.journal.last(),
         }
     }
 }

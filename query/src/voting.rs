@@ -71,6 +71,10 @@ impl Voting {
         }
     }
 
+    pub(crate) fn is_set(&self, view: &View, case: &Case) -> Result<bool, Error> {
+        Ok(self.votes().is_set(view, case)?)
+    }
+
     /// Page 1 holds the latest proposals. Each page is in chain order.
     pub fn proposals(
         &self,

@@ -9,7 +9,7 @@ use super::{Answer, Ask, Route, render};
 
 pub const ROUTES: &[Route] = &[
     ("/", |_| Ok(json!({ "url": "/", "version": env!("CARGO_PKG_VERSION") }))),
-    ("/health", |ask| Ok(json!({ "is_healthy": ask.node.status().synced }))),
+    ("/health", |ask| Ok(json!({ "is_healthy": reparo_query::health::HealthJson::of(ask.node).healthy }))),
     ("/health/clock", |ask| Ok(json!({ "server_time": ask.node.now().0 }))),
     ("/genesis", genesis),
     ("/network", network),

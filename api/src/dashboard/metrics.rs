@@ -6,7 +6,7 @@ use axum::{Json, extract::State, http::header, response::IntoResponse};
 use reparo_chain::storage::StoreError;
 use reparo_engine::Status;
 use reparo_governance::Status as Stage;
-use reparo_query::Node;
+use reparo_query::{Node, StatusJson, events::Kind, health::Cause};
 use reparo_store::{View, index};
 use reparo_wire::Traffic;
 
@@ -31,6 +31,7 @@ pub async fn metrics(State(node): State<Node>) -> Result<impl IntoResponse, ApiE
         page.engine(&status);
         page.network(&status, node.traffic());
         page.proposals(view)?;
+        page.attention(node);
         Ok(page.0)
     })
     .await?;
@@ -114,6 +115,31 @@ impl Exposition {
         );
         self.one("reparo_received_bytes_total", "Node-to-node bytes received.", traffic.bytes_received);
         self.one("reparo_sent_bytes_total", "Node-to-node bytes sent.", traffic.bytes_sent);
+    }
+
+    /// What an operator should hear of.
+    fn attention(&mut self, node: &Node) {
+        let StatusJson { health, proposals, .. } = StatusJson::of(node);
+        let (health, unset) = (health.unwrap_or_default(), proposals.iter().filter(|open| open.vote_unset));
+        self.one("reparo_healthy", "1 if no problem is grave.", u8::from(health.healthy));
+        self.describe("reparo_health_problems", "What ails the node, by cause.");
+        for (cause, grave) in Cause::ALL.into_iter().flat_map(|cause| [(cause, true), (cause, false)]) {
+            let count =
+                health.problems.iter().filter(|found| (found.code, found.grave) == (cause, grave)).count();
+            self.line(format_args!(
+                "reparo_health_problems{{cause=\"{}\",grave=\"{grave}\"}} {count}",
+                cause.name()
+            ));
+        }
+        self.one("reparo_votes_unset", "Open proposals on which this pool has no vote.", unset.count());
+        self.describe("reparo_repair_events_total", "Events in the journal, by kind.");
+        for kind in Kind::ALL {
+            self.line(format_args!(
+                "reparo_repair_events_total{{kind=\"{}\"}} {}",
+                kind.name(),
+                node.journal.count(kind)
+            ));
+        }
     }
 
     fn proposals(&mut self, view: &View) -> Result<(), StoreError> {

@@ -3,12 +3,14 @@
 mod follow;
 mod propose;
 mod strength;
+mod watch;
 
 pub use follow::{await_proposal, find, get, list};
 pub use propose::{Proposed, Wanted, land, propose};
 use reparo_governance::Vote;
 use reparo_query::repairs::{Plan, Preview, Request, VoteJson, VoteRequest};
 pub use strength::{Chance, Strength, strength};
+pub use watch::watch;
 
 use crate::Client;
 

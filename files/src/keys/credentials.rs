@@ -135,6 +135,11 @@ impl Credentials {
         }
     }
 
+    /// The KES periods left, this one included, once they are few and only the operator can renew the key.
+    pub fn periods_to_rotate_in(&self, params: &Params, slot: Slot) -> Option<u64> {
+        self.hot.expiring(params, params.kes_period(slot)).filter(|_| self.cold.is_none())
+    }
+
     /// `counter` is the pool's on the chain that the header extends.
     pub fn sign(
         &self,

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use reparo_chain::printable;
-use reparo_engine::DeepFork;
 use reparo_files::{
     amount,
     config::{Config, LogFormat},
+    ids::short,
 };
 use reparo_host::logging;
 use reparo_primitives::{Epoch, Slot};
@@ -29,7 +29,7 @@ pub enum Command {
         #[arg(long)]
         stop_on_stdin_close: bool,
     },
-    /// Show a node's tip, peers and mempool
+    /// Show a node's tip, peers, mempool, health and open proposals
     #[command(after_help = "Example:\n  reparo status --node pool2")]
     Status {
         #[command(flatten)]
@@ -88,7 +88,17 @@ fn describe_status(status: &StatusJson) -> String {
             .on_credit_from
             .map(|height| format!("block {height} came redacted; its approval is still to be fetched")),
     );
-    lines.extend(status.deep_forks.iter().map(DeepFork::to_string));
+    if let Some(health) = &status.health {
+        lines.push(format!("health   {}", if health.healthy { "good" } else { "bad" }));
+        for problem in &health.problems {
+            lines.push(format!("{:9}{}", if problem.grave { "problem" } else { "warning" }, problem.text));
+            lines.push(format!("{:9}{}", "  remedy", problem.remedy));
+        }
+    }
+    lines.extend(status.proposals.iter().map(|open| {
+        let unset = if open.vote_unset { ", and our vote is unset" } else { "" };
+        format!("proposal {} is {}{unset}: {}", short(&open.id), open.status, open.summary)
+    }));
     lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
 }
 

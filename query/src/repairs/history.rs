@@ -197,6 +197,11 @@ pub fn superseded_by(view: &View, tx: TxId) -> Result<Option<ProposalId>, StoreE
 
 /// A transaction, a settlement or a genesis fund, by its id or the start of it.
 pub(super) fn find_tx(view: &View, text: &str) -> Result<TxId, Error> {
+    find_tx_among(view, text, Vec::new())
+}
+
+/// The same, or one of `others` that no block has.
+pub(crate) fn find_tx_among(view: &View, text: &str, others: Vec<TxId>) -> Result<TxId, Error> {
     let prefix = match ids::resolve("transaction", text, []) {
         Err(ids::IdError::Unknown { prefix, .. }) if prefix.len() >= MIN_PREFIX_DIGITS => prefix,
         Err(ids::IdError::Unknown { .. }) => {
@@ -210,7 +215,7 @@ pub(super) fn find_tx(view: &View, text: &str) -> Result<TxId, Error> {
     let txs = view.scan(index::TXS, &[&start])?.into_iter().map(|(rest, _)| rest);
     let issues = view.scan(index::ISSUES, &[&start])?.into_iter().map(|(rest, _)| rest);
     let known = txs.chain(issues).filter_map(|rest| Hash32::from_slice(&[start.as_slice(), &rest].concat()));
-    Ok(ids::resolve("transaction", text, known)?)
+    Ok(ids::resolve("transaction", text, known.chain(others))?)
 }
 
 /// `txid#index`, where the id may be a prefix.

@@ -273,7 +273,7 @@ pub(super) enum KindName {
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Status", rename_all = "snake_case")]
-pub(super) enum StatusName {
+pub(crate) enum StatusName {
     Pending,
     Voting,
     Approved,

@@ -26,12 +26,13 @@ pub use briefing::{
 };
 pub use carried::carried_in;
 pub use cautions::{DeadlineJson, OverlapJson, PoolWeightJson, WeightJson};
+pub(crate) use history::find_tx_among;
 pub use history::{Before, superseded_by};
 pub use json::*;
 pub use payees::Payees;
 pub use plan::{Plan, PlannedOutput};
 pub use preview::{Ahead, Preview, preview};
-pub use reason::withheld_by;
+pub use reason::{reason_of, withheld_by};
 pub use recovery::{ClaimedJson, LossJson, PartJson, RecoveryJson};
 use reparo_chain::{ChainRules, storage::StoreError};
 use reparo_files::{FileError, ids::IdError};

@@ -30,6 +30,12 @@ pub fn withheld_by(view: &View, cases: &[Case], tx: &Tx) -> Result<Option<Propos
     Ok(may_quote(view, &reason, case.proposal.repair.redacted())?.then_some(case.id))
 }
 
+/// The message of a proposal's transaction, unless it is withheld.
+pub fn reason_of(view: &View, cases: &[Case], tx: &Tx) -> Result<Option<String>, StoreError> {
+    let is_shown = withheld_by(view, cases, tx)?.is_none();
+    Ok(tx.aux_data().filter(|_| is_shown).and_then(message))
+}
+
 /// Once the content is erased there is nothing to compare with, so any reason may.
 pub(super) fn may_quote(view: &View, reason: &str, redacted: &[TxId]) -> Result<bool, StoreError> {
     let reason = bare(reason);

@@ -64,6 +64,11 @@ impl Votes {
         Ok(votes)
     }
 
+    /// By the operator or by a rule.
+    pub fn is_set(&self, view: &View, case: &Case) -> Result<bool, StoreError> {
+        Ok(self.set.contains_key(&case.id) || self.first_rule(view, case)?.is_some())
+    }
+
     pub fn own(
         &self,
         view: &View,

@@ -4,6 +4,7 @@ mod formats;
 mod gov;
 mod indexes;
 mod mutation;
+mod printed;
 mod repairs;
 mod rules;
 mod signatures;

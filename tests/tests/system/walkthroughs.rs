@@ -8,28 +8,37 @@ use reparo_tests::{
     vectors::report,
 };
 
-/// Runs a page's `sh` blocks, in order, in one shell beside a fresh devnet. It leaves out those that build.
+pub fn page(path: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)).unwrap()
+}
+
 fn follow(page: &str) {
+    follow_on(&Devnet::up(&[]), page);
+}
+
+/// Runs a page's `sh` blocks, in order, in one shell beside the devnet, and returns what they print. It leaves
+/// out those that build.
+pub fn follow_on(devnet: &Devnet, page: &str) -> Option<String> {
     if let Some(tool) =
         ["jq", "curl"].into_iter().find(|tool| Command::new(tool).arg("--version").output().is_err())
     {
         assert!(env::var_os("CI").is_none(), "{page} needs {tool}");
-        return report(&format!("skipped {page}: it needs {tool}"));
+        report(&format!("skipped {page}: it needs {tool}"));
+        return None;
     }
-    let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(page)).unwrap();
+    let text = self::page(page);
     let mut blocks: Vec<&str> =
         text.split("```sh\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
     blocks.retain(|block| !block.starts_with("cargo "));
     assert!(!blocks.is_empty(), "{page} has no commands");
 
-    let devnet = Devnet::up(&[]);
     let path = env::var_os("PATH").unwrap();
     let path =
         env::join_paths([binary().parent().unwrap().to_owned()].into_iter().chain(env::split_paths(&path)));
     let mut shell = Command::new("bash");
     shell.args(["-exo", "pipefail", "-c", &blocks.concat()]).current_dir(devnet.home());
     shell.env("PATH", path.unwrap()).env("no_proxy", "*");
-    Finished::run(shell).success();
+    Some(Finished::run(shell).success())
 }
 
 #[test]
@@ -45,11 +54,6 @@ fn run_a_testnet() {
 #[test]
 fn steer_a_devnet() {
     follow("docs/steering.md");
-}
-
-#[test]
-fn vote_as_an_operator() {
-    follow("docs/voting.md");
 }
 
 #[test]

@@ -1,7 +1,5 @@
 //! Proposals and plans in words, for a terminal.
 
-use std::time::{Duration, UNIX_EPOCH};
-
 use reparo_chain::printable;
 use reparo_files::amount::ada;
 use reparo_governance::{ProposalId, Status};
@@ -13,7 +11,7 @@ use reparo_query::repairs::{
 
 use super::{
     briefing, recovery,
-    words::{brief, relative, short},
+    words::{brief, date, relative, short},
 };
 use crate::cli::output::table;
 
@@ -265,7 +263,7 @@ fn round(round: &RoundJson) -> String {
 fn timetable(poll: &PollJson) -> String {
     let PollJson { threshold, rounds, expected_blocks, .. } = poll;
     let row = |(event, at): (&str, Moment)| {
-        let clock = humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_millis(at.time));
+        let clock = date(at.time);
         [event.to_owned(), at.epoch.to_string(), at.slot.to_string(), format!("{clock} ({})", relative(at))]
     };
     let events = [("poll opens", poll.opens), ("poll closes", poll.closes), ("settlement", poll.applies)];

@@ -8,6 +8,7 @@ mod policy;
 mod propose;
 mod recovery;
 mod trace;
+mod watch;
 mod words;
 
 use reparo_client::repairs::vote;
@@ -56,6 +57,11 @@ pub enum RepairCommand {
     /// Show what a proposal does, how its poll stands, and this pool's vote
     #[command(after_help = "Examples:\n  reparo repair show 3fa9\n  reparo repair show 3fa9 --wait")]
     Show(follow::Show),
+    /// Print a line for each proposal, poll, vote of ours, verdict and settlement, as it comes
+    #[command(
+        after_help = "Examples:\n  reparo repair watch --node pool2\n  reparo repair watch --after 0 --json"
+    )]
+    Watch(watch::Command),
     /// Follow value forward, through transactions and repairs, to where it now sits
     #[command(after_help = "Example:\n  reparo repair trace 9c41#0")]
     Trace(trace::Command),
@@ -69,6 +75,7 @@ impl Command {
                 RepairCommand::Propose(command) => command.run(),
                 RepairCommand::List(command) => command.run(),
                 RepairCommand::Show(command) => command.run(),
+                RepairCommand::Watch(command) => command.run(),
                 RepairCommand::Trace(command) => command.run(),
             },
             Self::Vote { id, vote: choice, node, format } => {

@@ -1,6 +1,6 @@
 //! Ids, values and times, as the repair commands write them.
 
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 pub use reparo_files::ids::short;
 use reparo_query::repairs::{Moment, ValueJson, amounts, brief_amount};
@@ -15,6 +15,10 @@ pub fn value(value: &ValueJson) -> String {
 /// For a table below a briefing, which names the tokens that move.
 pub fn brief(value: &ValueJson) -> String {
     brief_amount(value.lovelace, value.assets.len())
+}
+
+pub fn date(millis: u64) -> String {
+    humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_millis(millis)).to_string()
 }
 
 pub fn relative(moment: Moment) -> String {

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, ensure};
 use reparo_client::describe_tx;
 use reparo_files::{
+    ids::{self, IdError},
     keys::{KeyFile, TransactionFile},
     text,
 };
 use reparo_ledger::Tx;
-use reparo_primitives::TxId;
 use reparo_query::TxStatus;
 
 use super::Patience;
@@ -32,8 +32,9 @@ pub enum Command {
     /// Say whether a transaction is waiting, in a block, or dropped and why. Exits 1 if dropped or unknown
     #[command(after_help = "Example:\n  reparo tx status $(reparo wallet pay user2 5ada --json | jq -r .id)")]
     Status {
-        /// The transaction's id, in hex
-        id: TxId,
+        /// The transaction's id, the start of it, or one of its outputs
+        #[arg(value_parser = parse_id)]
+        id: String,
         #[command(flatten)]
         node: NodeChoice,
         #[command(flatten)]
@@ -49,7 +50,7 @@ impl Command {
                 format.report(&patience.wait(&client, client.submit(&tx.to_cbor())?)?, describe_tx)
             }
             Self::Status { id, node, format } => {
-                let tx = node.connect()?.tx_status(id)?;
+                let tx = node.connect()?.find_tx(&id)?;
                 format.report(&tx, describe_tx)?;
                 ensure!(
                     tx.status != TxStatus::Dropped,
@@ -58,6 +59,14 @@ impl Command {
                 Ok(())
             }
         }
+    }
+}
+
+/// What could be no id is bad usage, whatever the node has.
+fn parse_id(text: &str) -> Result<String, IdError> {
+    match ids::resolve::<32>("transaction", text.split_once('#').map_or(text, |(tx, _)| tx), []) {
+        Err(malformed @ IdError::Malformed { .. }) => Err(malformed),
+        _ => Ok(text.into()),
     }
 }
 

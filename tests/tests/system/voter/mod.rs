@@ -1,5 +1,8 @@
 //! What an operator is shown and told: warnings, events and health.
 
+mod events;
+mod health;
+mod printed;
 mod warnings;
 
 use std::{
@@ -11,7 +14,7 @@ use reparo_files::course::{Clock, Course, STEERING};
 use reparo_primitives::Slot;
 use reparo_tests::{
     devnet::{Api, LoneNode},
-    process::{Finished, reparo, wait_until},
+    process::{Finished, reparo, wait_for, wait_until},
     workbench::Workbench,
 };
 use serde_json::Value;
@@ -37,8 +40,12 @@ impl Still {
     }
 
     fn set_clock(&self, slot: Slot, paused: bool) {
+        self.put(Clock::showing(self.bench.rules.clock.start_of(slot), paused));
+    }
+
+    fn put(&self, clock: Clock) {
         let mut course = Course::load(&self.devnet()).unwrap().next_turn();
-        course.clock = Clock::showing(self.bench.rules.clock.start_of(slot), paused);
+        course.clock = clock;
         course.save(&self.devnet()).unwrap();
     }
 
@@ -68,6 +75,27 @@ impl Still {
         let keys = |config: &Path| config.with_file_name("keys");
         crate::faults::probe::copy_folder(&keys(&other.config(0)), &keys(&self.stage.config(pool)));
     }
+}
+
+#[track_caller]
+fn await_problem(api: &Api, code: &str, words: &str) -> Value {
+    wait_for(&format!("the problem {code}: {words}"), || {
+        let is_it = |problem: &&Value| problem["code"] == code && text(&problem["text"]).contains(words);
+        list(&api.status()["health"]["problems"]).iter().find(is_it).cloned()
+    })
+}
+
+#[track_caller]
+fn await_no_problem(api: &Api) {
+    wait_until("every problem to clear", || {
+        list(&api.status()["health"]["problems"]).is_empty()
+            && api.get("/api/v0/health")["is_healthy"] == true
+    });
+}
+
+fn metrics(api: &Api) -> String {
+    let agent = ureq::Agent::config_builder().proxy(None).build().new_agent();
+    agent.get(format!("{}/metrics", api.url)).call().unwrap().body_mut().read_to_string().unwrap()
 }
 
 #[track_caller]

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use reparo_client::pool::OwnPool;
+use reparo_client::{Client, pool::OwnPool};
+use reparo_files::config::Config;
 
 use crate::cli::client::NodeChoice;
 
@@ -16,6 +17,11 @@ pub struct PoolChoice {
 }
 
 impl PoolChoice {
+    /// For asking about any pool, which a relay can too.
+    pub fn connect(&self) -> anyhow::Result<Client> {
+        self.via.as_deref().map_or_else(|| self.node.connect(), |via| Ok(Client::new(Config::load(via)?)))
+    }
+
     pub fn open(&self, cold_key: Option<&Path>) -> anyhow::Result<OwnPool> {
         OwnPool::open(self.node.load()?, cold_key, self.via.as_deref())
     }

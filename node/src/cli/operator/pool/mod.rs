@@ -25,7 +25,9 @@ pub enum Command {
     )]
     Register(register::Register),
     /// Show the pool's terms, stake and certificate. Exits 1 if its keys do not fit the chain
-    #[command(after_help = "Example:\n  reparo pool show --config pool4/config.toml")]
+    #[command(
+        after_help = "Examples:\n  reparo pool show --config pool4/config.toml\n  reparo pool show 3fa9"
+    )]
     Show(show::Show),
     /// Replace the KES key and its certificate. A running node takes them up in its next slot
     ///

@@ -7,13 +7,16 @@ use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Ratio};
 use reparo_query::{RegistrationJson, StandingJson};
 use serde::Serialize;
 
-use reparo_client::pool::terms;
+use reparo_client::{parse_pool, pool::terms};
 
 use super::choice::PoolChoice;
 use crate::cli::output::Format;
 
 #[derive(clap::Args)]
 pub struct Show {
+    /// Any pool's id, the start of it, or its name, to show what the chain has of it [default: the node's own]
+    #[arg(value_name = "POOL")]
+    other: Option<String>,
     #[command(flatten)]
     pool: PoolChoice,
     #[command(flatten)]
@@ -29,8 +32,14 @@ struct Shown {
     next_stake: Lovelace,
     live_stake: Lovelace,
     blocks: u64,
-    counter: u64,
     chain_counter: Option<u64>,
+    #[serde(flatten)]
+    certificate: Option<OwnCertificate>,
+}
+
+#[derive(Serialize)]
+struct OwnCertificate {
+    counter: u64,
     /// The current one included.
     kes_periods_left: u64,
 }
@@ -49,23 +58,19 @@ struct Terms {
 
 impl Show {
     pub fn run(self) -> anyhow::Result<()> {
+        if let Some(other) = &self.other {
+            let client = self.pool.connect()?;
+            let id = parse_pool(&client, other)?;
+            let standing = client.get(&format!("/reparo/v1/pools/{id}"))?;
+            return self.format.report(&Shown::new(id, &standing, None)?, Shown::describe);
+        }
         let pool = self.pool.open(None)?;
         let (credentials, standing) = (Credentials::load(&pool.keys)?, pool.standing()?);
         let (praos, slot, certificate) = (&pool.rules.praos, pool.slot(), credentials.certificate());
-        let StandingJson { epoch, stake, next_stake, live_stake, blocks, .. } = standing;
         let end = certificate.start_period.saturating_add(praos.kes_lifetime());
-        let shown = Shown {
-            pool_id: pool.id,
-            epoch,
-            registration: standing.registration.as_ref().map(Terms::of).transpose()?,
-            stake,
-            next_stake,
-            live_stake,
-            blocks,
-            counter: certificate.counter,
-            chain_counter: standing.counter,
-            kes_periods_left: end.saturating_sub(praos.kes_period(slot)),
-        };
+        let kes_periods_left = end.saturating_sub(praos.kes_period(slot));
+        let own = OwnCertificate { counter: certificate.counter, kes_periods_left };
+        let shown = Shown::new(pool.id, &standing, Some(own))?;
         self.format.report(&shown, Shown::describe)?;
         Ok(credentials.check(praos, slot, standing.for_vrf_key(credentials.vrf_key().public().hash()))?)
     }
@@ -100,21 +105,45 @@ impl Terms {
 }
 
 impl Shown {
+    fn new(
+        pool_id: PoolId,
+        standing: &StandingJson,
+        certificate: Option<OwnCertificate>,
+    ) -> anyhow::Result<Self> {
+        let StandingJson { epoch, stake, next_stake, live_stake, blocks, counter: chain_counter, .. } =
+            *standing;
+        let registration = standing.registration.as_ref().map(Terms::of).transpose()?;
+        Ok(Self {
+            pool_id,
+            epoch,
+            registration,
+            stake,
+            next_stake,
+            live_stake,
+            blocks,
+            chain_counter,
+            certificate,
+        })
+    }
+
     fn describe(&self) -> String {
-        let Self { pool_id, epoch, blocks, counter, kes_periods_left, .. } = self;
+        let Self { pool_id, epoch, blocks, .. } = self;
         let [stake, next, live] = [self.stake, self.next_stake, self.live_stake].map(ada);
         let last_block =
             self.chain_counter.map_or("no block yet".into(), |last| format!("{last} in its last block"));
+        let certificate = match self.certificate {
+            Some(OwnCertificate { counter, kes_periods_left }) => {
+                format!("counter {counter} ({last_block}), {kes_periods_left} KES period(s) left")
+            }
+            None => format!("counter: {last_block}"),
+        };
         let unregistered = || vec![("Terms", "not registered; `reparo pool register` does that".into())];
         let mut rows = vec![("Pool", format!("{pool_id} ({})", pool_to_bech32(pool_id)))];
         rows.extend(self.registration.as_ref().map_or_else(unregistered, Terms::rows));
         rows.extend([
             ("Stake", format!("{stake} in epoch {epoch}, {next} in the next, {live} delegated now")),
             ("Blocks", format!("{blocks} in this epoch")),
-            (
-                "Certificate",
-                format!("counter {counter} ({last_block}), {kes_periods_left} KES period(s) left"),
-            ),
+            ("Certificate", certificate),
         ]);
         rows.iter().map(|(name, value)| format!("{name:12} {value}")).collect::<Vec<_>>().join("\n")
     }
