@@ -28,14 +28,35 @@ interface Chain {
 
 interface Status {
   tip: { slot: number; height: number; hash: string | null };
-  synced: boolean;
+  epoch: number;
+  paused: boolean;
   peers: number;
   name: string;
   pool_id: string | null;
   clock: { slot: number; epoch: number };
-  mempool: { txs: number };
-  on_credit_from: number | null;
-  deep_forks: { peer: string; shared_blocks: number }[];
+  mempool: { txs: number; bytes: number };
+  health: { healthy: boolean; problems: Problem[] };
+  proposals: { id: string; vote_unset: boolean }[];
+  last_event: number;
+}
+
+interface Problem {
+  code: string;
+  text: string;
+  remedy: string;
+}
+
+interface Announcement {
+  seq: number;
+  kind: "proposed" | "poll_opened" | "vote_due" | "vote_carried" | "verdict" | "settled" | "taken_back";
+  proposal: string;
+  time: number;
+  text: string;
+  takes_back: number | null;
+}
+
+interface Standing {
+  registration: { retiring: number | null } | null;
 }
 
 interface Pool {
@@ -118,11 +139,40 @@ interface Recovery {
   stolen: Value;
   repaid: Value;
   hops: number;
+  path: { id: string; traced: Lovelace; spends: string[] }[];
   losses: { cause: string; reason: string; amount: Value; first: string }[];
+}
+
+interface Party {
+  address: string;
+  name: string | null;
+  amounts: string[];
+}
+
+interface Change {
+  text: string;
+  before: string | null;
+  after: string | null;
+}
+
+interface Warning {
+  code: string;
+  text: string;
+  proposal: string | null;
+}
+
+interface Briefing {
+  summary: string;
+  losers: Party[];
+  gainers: Party[];
+  changes: Change[];
+  warnings: Warning[];
+  outlook: { text: string } | null;
 }
 
 interface Proposal {
   id: string;
+  briefing: Briefing;
   kind: "reassign" | "redact";
   status: Stage;
   settled: boolean;
@@ -149,7 +199,6 @@ interface Proposal {
     before: Output[];
     after: Output[];
     debits: { target: string; taken: Value; script: boolean }[];
-    balances: { address: string; loses: Value; gets: Value }[];
     stake: {
       epoch: number;
       forecast: boolean;
@@ -167,7 +216,6 @@ interface Proposal {
   };
   cascade: Cascade | null;
   recovery: Recovery | null;
-  overlaps: { proposal: string; outputs: string[]; conflicts: boolean }[];
   weight: { epoch: number; pools: { pool_id: string; targeted: Lovelace; share: number }[] } | null;
   deadline: { propose_before: Moment; weighs_from: number; passed: boolean } | null;
   own: {
@@ -175,6 +223,8 @@ interface Proposal {
     vote: Vote;
     source: "operator" | "rule" | "default";
     rule: number | null;
+    counts: boolean;
+    carried_in: number | null;
     stake_before: Lovelace;
     stake_after: Lovelace;
   } | null;
@@ -188,39 +238,38 @@ interface Mention {
 }
 
 interface Match {
-  kind: "block" | "transaction" | "proposal" | "address" | "pool";
+  /** The page that shows it. */
+  kind: string;
   id: string;
 }
 
-/** From here on, Blockfrost's shapes. */
-type Amounts = { unit: string; quantity: string }[];
-
-interface ListedOutput {
-  address: string;
-  tx_hash?: string;
-  output_index: number;
-  amount: Amounts;
-  data_hash: string | null;
-  inline_datum: string | null;
-  reference_script_hash: string | null;
-  collateral?: boolean;
-  reference?: boolean;
-  consumed_by_tx?: string | null;
+interface Certificate {
+  kind:
+    | "registration"
+    | "deregistration"
+    | "delegation"
+    | "pool_registration"
+    | "pool_retirement"
+    | "drep_registration"
+    | "drep_retirement"
+    | "drep_update"
+    | "committee_authorization"
+    | "committee_resignation";
+  account: string | null;
+  pool: string | null;
+  drep: string | null;
+  member: string | null;
+  deposit: Lovelace | null;
+  epoch: number | null;
 }
 
-interface Transaction {
-  hash: string;
-  block_height: number;
-  slot: number;
-  fees: Lovelace;
-  size: number;
-  valid_contract: boolean;
-  redacted_by?: string;
-  superseded_by?: string;
-  settles?: string;
+interface Deeds {
+  mint: Record<string, string>;
+  certificates: Certificate[];
+  withdrawals: Record<string, Lovelace>;
+  actions: string[];
+  votes: { action: string; vote: Vote }[];
 }
-
-type Metadata = { label: string; json_metadata: unknown }[];
 
 type VotingBody = "committee" | "dreps" | "pools";
 

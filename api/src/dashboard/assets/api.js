@@ -1,5 +1,7 @@
 // Requests to the node that served the page. Paths are relative, so a proxy may mount it under a prefix.
 
+import { sentence } from "./format.js";
+
 const PATIENCE_MILLIS = 10_000;
 
 /** The node answered, and said no. Any other failure means that it did not answer. */
@@ -37,7 +39,10 @@ async function request(path, options) {
     signal: AbortSignal.timeout(PATIENCE_MILLIS),
     ...options,
   });
-  const body = JSON.parse(await response.text(), path.endsWith("/metadata") ? keepDigits : undefined);
+  const body = JSON.parse(
+    await response.text(),
+    /\/(metadata$|assets\/)/.test(path) ? keepDigits : undefined,
+  );
   if (!response.ok) throw new Refusal(response.status, body.message);
   return body;
 }
@@ -48,9 +53,14 @@ export const reparo = (path, options) => request(`reparo/v1/${path}`, options);
 /** @type {<T>(path: string) => Promise<T>} */
 export const blockfrost = (path) => request(`api/v0/${path}`);
 
+/**
+ * @template T
+ * @param {Promise<T>} answer
+ * @returns {Promise<T | null>} null if the node has no such thing
+ */
+export const orNull = (answer) =>
+  answer.catch((error) => (error instanceof Refusal && error.status === 404 ? null : Promise.reject(error)));
+
 /** @param {unknown} error */
 export const explain = (error) =>
   error instanceof Refusal ? sentence(error.message) : "The node did not answer.";
-
-/** @param {string} text */
-const sentence = (text) => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;

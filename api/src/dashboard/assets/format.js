@@ -14,6 +14,10 @@ export const visible = (text) =>
 /** @param {number | bigint} value */
 export const number = (value) => value.toLocaleString("en-US");
 
+/** @param {string} change in decimal */
+export const signed = (change) =>
+  BigInt(change) < 0n ? `−${number(-BigInt(change))}` : `+${number(BigInt(change))}`;
+
 /**
  * @param {number} amount
  * @param {string} noun
@@ -80,7 +84,11 @@ export function duration(millis) {
  * @param {string} hex
  */
 export function assetName(hex) {
+  if (!hex) return "(no name)";
   const bytes = Uint8Array.from(hex.match(/../g) ?? [], (pair) => parseInt(pair, 16));
   const text = new TextDecoder().decode(bytes);
   return /[\p{C}\ufffd]/u.test(text) ? `0x${hex}` : text;
 }
+
+/** @param {string} text a clause or a sentence of the node's */
+export const sentence = (text) => `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, "")}.`;

@@ -2,12 +2,21 @@
 
 import { Refusal, explain } from "./api.js";
 import { patch } from "./dom.js";
+import { accountPage, addressPage } from "./explorer/address.js";
+import { assetPage, assetsPage, policyPage } from "./explorer/asset.js";
+import { blockPage } from "./explorer/block.js";
+import { epochPage } from "./explorer/epoch.js";
+import { rewindAll } from "./explorer/listing.js";
+import { mempoolPage } from "./explorer/mempool.js";
+import { poolPage, poolsPage } from "./explorer/pool.js";
+import { scriptPage, scriptsPage } from "./explorer/script.js";
+import { searchPage } from "./explorer/search.js";
+import { transactionPage } from "./explorer/transaction.js";
 import { visible } from "./format.js";
 import { takeTokenFromUrl } from "./operator.js";
 import { on, refresh, state } from "./state.js";
 import { actionPage, actionsPage } from "./views/actions.js";
-import { addressPage, blockPage, poolPage, searchPage, transactionPage } from "./views/explorer.js";
-import { frame, problemPage } from "./views/frame.js";
+import { awaitingVote, frame, problemPage } from "./views/frame.js";
 import { hideAll } from "./views/metadata.js";
 import { overviewPage, proposalsPage } from "./views/overview.js";
 import { proposalPage } from "./views/proposal.js";
@@ -25,7 +34,16 @@ const PAGES = new Map([
   ["block", blockPage],
   ["transaction", transactionPage],
   ["address", addressPage],
+  ["account", accountPage],
+  ["pools", poolsPage],
   ["pool", poolPage],
+  ["assets", assetsPage],
+  ["asset", assetPage],
+  ["policy", policyPage],
+  ["scripts", scriptsPage],
+  ["script", scriptPage],
+  ["epoch", epochPage],
+  ["mempool", mempoolPage],
   ["search", searchPage],
 ]);
 
@@ -36,7 +54,9 @@ let latestLoad = 0;
 
 function draw() {
   const { route, drawing } = shown;
-  const title = [drawing?.title, state.status.name, "Reparo"].filter(Boolean).join(" · ");
+  const due = awaitingVote().length;
+  const names = [drawing?.title, state.status.name, "Reparo"].filter(Boolean).join(" · ");
+  const title = due ? `(${due}) ${names}` : names;
   if (document.title !== visible(title)) document.title = visible(title);
   patch(/** @type {Element} */ (document.getElementById("app")), frame(route, drawing?.draw()));
 }
@@ -98,6 +118,7 @@ on("reload", loadNow);
 addEventListener("hashchange", () => {
   takeTokenFromUrl();
   hideAll();
+  rewindAll();
   loadNow();
 });
 addEventListener("keydown", (event) => {

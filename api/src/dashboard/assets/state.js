@@ -4,7 +4,7 @@ import { reparo } from "./api.js";
 
 /** The most blocks that the timeline shows, which is a whole epoch of either profile. */
 const MAX_BLOCKS = 400;
-export const BLOCKS_PER_UPDATE = 16;
+const BLOCKS_PER_UPDATE = 16;
 
 export const state = {
   // Views run only once both of these have loaded.
@@ -17,6 +17,11 @@ export const state = {
    * @type {Block[]}
    */
   blocks: [],
+  /**
+   * The latest, oldest first.
+   * @type {Announcement[]}
+   */
+  events: [],
   loaded: false,
   reachable: true,
 };
@@ -33,7 +38,16 @@ export const reload = () => changes.dispatchEvent(new Event("reload"));
  */
 export const on = (name, listener) => changes.addEventListener(name, listener);
 
-/** Resolves to whether the chain has changed. */
+/**
+ * What can change a page with no new block: the mempool, this pool's votes, and a poll's close on a stalled chain.
+ * @param {Status} status
+ */
+function circumstances({ mempool, proposals, last_event: event, clock }) {
+  const isPolling = clock.slot % state.chain.epoch_slots < state.chain.poll_slots;
+  return JSON.stringify([mempool, proposals, event, clock.epoch, isPolling]);
+}
+
+/** Resolves to whether the page should load again. */
 export async function refresh() {
   /** @type {Status} */
   const status = await reparo("status");
@@ -47,8 +61,10 @@ export async function refresh() {
   // The blocks were read after the clock, and none may seem to lie in the future.
   const [newest] = state.blocks;
   if (newest?.slot > status.clock.slot) status.clock = { slot: newest.slot, epoch: newest.epoch };
+  if (isFresh || status.last_event !== state.status.last_event) state.events = await reparo("events");
+  const changed = moved || circumstances(status) !== circumstances(state.status);
   Object.assign(state, { status, loaded: true, reachable: true });
-  return moved;
+  return changed;
 }
 
 /**
@@ -74,3 +90,24 @@ async function extend(known) {
  * @param {number} slot
  */
 export const millisUntil = (slot) => (slot - state.status.clock.slot) * state.chain.slot_millis;
+
+/** @param {number} slot */
+export const epochOf = (slot) => Math.floor(slot / state.chain.epoch_slots);
+
+/** @type {{ version: string, proposals: Proposal[] }} */
+let latest = { version: "", proposals: [] };
+
+/** The list costs the node some work, and once all of it is stable only a transaction can add to it. */
+export async function latestProposals() {
+  const lastWithTxs = state.blocks.find((block) => block.tx_count > 0);
+  // The height is there because blocks may have passed unseen while the tab was hidden.
+  const version = [
+    state.chain.genesis_hash,
+    lastWithTxs?.hash,
+    Math.floor(state.status.tip.height / BLOCKS_PER_UPDATE),
+  ].join();
+  if (version !== latest.version || !latest.proposals.every((proposal) => proposal.stable)) {
+    latest = { version, proposals: await reparo("proposals") };
+  }
+  return latest.proposals;
+}

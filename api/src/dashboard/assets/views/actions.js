@@ -7,6 +7,7 @@ import {
   badge,
   card,
   empty,
+  epochLink,
   facts,
   heading,
   href,
@@ -22,7 +23,7 @@ import {
 const ENDED_SHOWN = 3;
 const ACTIONS_PER_PAGE = 100;
 const BODIES = { committee: "Committee", dreps: "DReps", pools: "Pools" };
-const KINDS = {
+export const KINDS = {
   parameter_change: "Change parameters",
   hard_fork: "Hard fork",
   treasury_withdrawals: "Withdraw from the treasury",
@@ -75,7 +76,7 @@ export async function actionPage(argument) {
   const action = await reparo(`gov/actions/${encodeURIComponent(argument)}`);
   const { id, previous, anchor, votes } = action;
   const details = facts([
-    ["Proposed", [idLink("transaction", id), ` in epoch ${action.proposed_in}`]],
+    ["Proposed", [idLink("transaction", id), " in ", epochLink(action.proposed_in)]],
     previous !== null && ["Follows", h("a.id", { href: href("action", previous) }, shortId(previous))],
     ["Deposit", ada(action.deposit)],
     anchor.url !== "" && ["Rationale", h("bdi", null, anchor.url)],

@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { count, shortId } from "../format.js";
-import { graph, graphKey, outputBox } from "./graph.js";
+import { graph, graphKey, outputBox, placeAmong } from "./graph.js";
 import { card, href, idLink, notice } from "./parts.js";
 
 /** @import { Box, Edge } from "./graph.js" */
@@ -16,6 +16,12 @@ export function cascadeCard({ replaces, verdict, problem, transactions }) {
   const rest = transactions.slice(MAX_DRAWN);
   return card(
     { title: "Cascade", aside: transactions.length > 0 && key },
+    verdict === "verified" &&
+      h(
+        "p.muted.small",
+        null,
+        "Cascade verified: it undoes exactly these. That says nothing of who should get the coins.",
+      ),
     verdict === "mismatch" &&
       notice(
         "no",
@@ -47,11 +53,7 @@ export function cascadeCard({ replaces, verdict, problem, transactions }) {
 function layOut(transactions) {
   /** @type {{ boxes: Box[], edges: Edge[] }} */
   const { boxes, edges } = { boxes: [], edges: [] };
-  const place = (/** @type {Box} */ box) => {
-    while (boxes.some(({ column, row }) => column === box.column && row === box.row)) box.row += 1;
-    boxes.push(box);
-    return box;
-  };
+  const place = (/** @type {Box} */ box) => placeAmong(boxes, box);
   /** @type {Map<string, Box>} */
   const steps = new Map();
   const makerOf = (/** @type {Output} */ output) => steps.get(output.id.split("#")[0]);

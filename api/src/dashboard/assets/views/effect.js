@@ -1,10 +1,11 @@
 // What a repair does: to outputs, to each pool's stake, or to metadata.
 
 import { h } from "../dom.js";
-import { ada, assetName, count, number, percent, share, shortId, sum } from "../format.js";
+import { ada, count, number, percent, share, shortId, sum } from "../format.js";
 import { concealed } from "./metadata.js";
 import {
   addressLink,
+  assetLink,
   badge,
   blockLink,
   card,
@@ -20,27 +21,13 @@ import {
 /** Further outputs wait in a closed section. */
 const OUTPUTS_SHOWN = 6;
 
-/**
- * @param {Value} value
- * @param {string} [sign]
- */
-export function valueOf({ lovelace, assets }, sign = "") {
-  const asset = (/** @type {[string, string]} */ [id, quantity]) => {
-    const [policy, name] = id.split(".");
-    // Any policy can mint under any name, so the name never stands alone.
-    return h(
-      "span.asset",
-      { title: id },
-      `${sign}${number(BigInt(quantity))} `,
-      h("bdi", null, assetName(name)),
-      ` (${shortId(policy)})`,
-    );
-  };
-  return [
-    (BigInt(lovelace) > 0n || !sign) && h("b", null, lightFractions(`${sign}${ada(lovelace)}`)),
-    Object.entries(assets).map(asset),
-  ];
-}
+/** @param {Value} value */
+export const valueOf = ({ lovelace, assets }) => [
+  h("b", null, lightFractions(ada(lovelace))),
+  Object.entries(assets).map(([id, quantity]) =>
+    h("span.asset", null, `${number(BigInt(quantity))} `, assetLink(id)),
+  ),
+];
 
 /**
  * @param {Output[]} outputs
@@ -79,7 +66,10 @@ export function outputList(outputs, note) {
 function attachments({ datum, datum_hash: datumHash, script_hash: script }) {
   const part = (/** @type {string} */ name, /** @type {string | null} */ hex) =>
     hex && h("details", null, h("summary", null, name), h("code", null, hex));
-  return [datum ? part("Datum", datum) : part("Datum hash", datumHash), part("Script", script)];
+  return [
+    datum ? part("Datum", datum) : part("Datum hash", datumHash),
+    script && h("span", null, "holds script ", idLink("script", script)),
+  ];
 }
 
 /**
@@ -93,33 +83,14 @@ export function flow(left, right) {
 }
 
 /** @param {Proposal["effect"]} effect */
-export function outputsCard({ before, after, balances }) {
-  const balance = (/** @type {typeof balances[0]} */ { address, loses, gets }) =>
-    h(
-      "li",
-      { key: address },
-      h("div.whose", null, addressLink(address)),
-      h(
-        "div.amount",
-        null,
-        h("span.loses", null, valueOf(loses, "−")),
-        h("span.gets", null, valueOf(gets, "+")),
-      ),
-    );
-  return card(
+export const outputsCard = ({ before, after }) =>
+  card(
     { title: "Outputs", aside: "The total stays the same" },
     flow(
       ["Before", outputList(before, (output) => idLink("transaction", output.id))],
       ["After", outputList(after, (output) => h("span.id", { title: output.id }, shortId(output.id)))],
     ),
-    h(
-      "details",
-      null,
-      h("summary", null, "Net change by address"),
-      h("ul.outputs", null, balances.map(balance)),
-    ),
   );
-}
 
 /** @param {Proposal["effect"]["stake"]} stake */
 export function stakeCard({ epoch, forecast, together_with: others, pools }) {

@@ -1,10 +1,22 @@
-// What surrounds every page: the node's name and health, and search.
+// What surrounds every page: the node's name and health, search, the sections, and what needs the operator.
 
 import { h } from "../dom.js";
-import { count } from "../format.js";
+import { count, sentence } from "../format.js";
 import { lock, operator } from "../operator.js";
 import { state } from "../state.js";
 import { badge, empty, heading, href, icon, notice } from "./parts.js";
+
+/** Each with its first page, and the other pages that belong to it. */
+const SECTIONS = [
+  ["Overview", ""],
+  ["Repairs", "proposals/1", "proposal"],
+  ["Governance", "actions/1", "action"],
+  ["Epoch", "epoch/latest"],
+  ["Pools", "pools", "pool"],
+  ["Assets", "assets", "asset", "policy"],
+  ["Scripts", "scripts", "script"],
+  ["Mempool", "mempool"],
+];
 
 /**
  * @param {string} route
@@ -35,7 +47,8 @@ export const frame = (route, page) => [
       h("span.health", { role: "status" }, health()),
     ),
   ),
-  h("div.alerts", { role: "alert" }, alerts()),
+  sections(route.split("/")[1] ?? ""),
+  h("div.alerts", { role: "alert" }, alerts(), voteReminder(route)),
   h("main", { key: `page ${route}`, tabindex: -1, class: !state.reachable && "stale" }, page),
   state.loaded && footer(),
 ];
@@ -45,6 +58,17 @@ export const problemPage = (problem) => ({
   title: "Nothing to show",
   draw: () => [heading("Error", "Nothing to show"), h("div.card", null, empty(problem))],
 });
+
+/** @param {string} page */
+function sections(page) {
+  const link = (/** @type {string[]} */ [name, first, ...others]) =>
+    h(
+      "a",
+      { href: `#/${first}`, "aria-current": [first.split("/")[0], ...others].includes(page) && "page" },
+      name,
+    );
+  return h("nav.sections", { "aria-label": "Sections" }, SECTIONS.map(link));
+}
 
 function searchForm() {
   /** @param {Event} event */
@@ -60,7 +84,7 @@ function searchForm() {
     id: "search",
     name: "q",
     type: "search",
-    placeholder: "Block, transaction, address or proposal",
+    placeholder: "Search by id, address, name, height or epoch",
     "aria-label": "Search",
     autocomplete: "off",
     spellcheck: "false",
@@ -74,15 +98,12 @@ function searchForm() {
   );
 }
 
-/** A node with no peers counts itself in sync, which is true only if no other pool makes blocks. */
-const isAlone = () =>
-  state.status.peers === 0 && state.pools.some((pool) => pool.id !== state.status.pool_id);
-
 function health() {
   if (!state.reachable) return badge("Unreachable", "no", "no");
   if (!state.loaded) return badge("Connecting", "plain", "clock");
-  if (!state.status.synced) return badge("Out of sync", "warn", "warning");
-  return isAlone() ? badge("No peers", "warn", "warning") : badge("In sync", "yes", "yes");
+  const { health, paused } = state.status;
+  if (!health.healthy) return badge(count(health.problems.length, "problem"), "no", "warning");
+  return paused ? badge("Paused", "plain", "clock") : badge("Healthy", "yes", "yes");
 }
 
 function alerts() {
@@ -93,34 +114,41 @@ function alerts() {
       "The node does not answer, so this may be out of date. The page keeps trying.",
     );
   }
-  if (!state.loaded) return null;
-  const { synced, on_credit_from: onCredit, deep_forks: forks } = state.status;
-  const cause =
-    onCredit !== null
-      ? `Block ${onCredit} came redacted, and the approval of that is still to come.`
-      : "It is catching up.";
-  return [
-    !synced &&
-      notice("warn", "warning", `The node is out of sync, so tallies and balances may be behind. ${cause}`),
-    synced &&
-      isAlone() &&
-      notice(
-        "warn",
-        "warning",
-        "The node has no peers, so it does not see the other pools’ blocks or votes.",
-      ),
-    forks.map(({ peer, shared_blocks: shared }) =>
-      notice(
-        "no",
-        "warning",
-        h("bdi", null, peer),
-        ` shares only the first ${count(shared, "block")} with this node, a fork too deep to mend by itself. `,
-        "Stop the side that should give way and run ",
-        h("code", null, `reparo chain truncate --keep ${shared}`),
-        " on it.",
-      ),
-    ),
-  ];
+  const problem = (/** @type {Problem} */ { code, text, remedy }) =>
+    h(
+      "div",
+      { "data-problem": code },
+      notice("no", "warning", h("b", null, sentence(text)), " ", withCode(sentence(remedy))),
+    );
+  return state.loaded && state.status.health.problems.map(problem);
+}
+
+/**
+ * The node puts commands between backticks.
+ * @param {string} text
+ */
+const withCode = (text) => text.split("`").map((part, at) => (at % 2 ? h("code", null, part) : part));
+
+export const awaitingVote = () => state.status.proposals?.filter((proposal) => proposal.vote_unset) ?? [];
+
+/**
+ * The front page and a proposal's own show the buttons already.
+ * @param {string} route
+ */
+function voteReminder(route) {
+  const due = awaitingVote().filter(({ id }) => route !== href("proposal", id));
+  return (
+    state.reachable &&
+    route.length > "#/".length &&
+    due.length > 0 &&
+    notice(
+      "accent",
+      "ballot",
+      "This pool has not chosen its vote on ",
+      h("a", { href: due.length > 1 ? "#/" : href("proposal", due[0].id) }, count(due.length, "proposal")),
+      ".",
+    )
+  );
 }
 
 const footer = () =>

@@ -1,4 +1,4 @@
-// Boxes in columns, joined by arrows that run from left to right.
+// Boxes in columns, joined by arrows that run from left to right, or on a phone from the top down.
 
 import { h } from "../dom.js";
 import { ada, roughAda } from "../format.js";
@@ -9,6 +9,19 @@ import { href } from "./parts.js";
 
 const BOX = { width: 118, height: 42 };
 const STEP = { x: 152, y: 52 };
+const UPRIGHT_STEP = { x: 128, y: 72 };
+const phone = matchMedia("(max-width: 720px)");
+
+/**
+ * Adds a box, in the first free row from the one that it asks for.
+ * @param {Box[]} boxes
+ * @param {Box} box
+ */
+export function placeAmong(boxes, box) {
+  while (boxes.some(({ column, row }) => column === box.column && row === box.row)) box.row += 1;
+  boxes.push(box);
+  return box;
+}
 
 /** @param {Record<string, string>} meanings by the kind of box */
 export const graphKey = (meanings) =>
@@ -34,12 +47,22 @@ export const outputBox = (kind, role, { address, lovelace }) => ({
  * @param {{ boxes: Box[], edges: Edge[] }} layout
  */
 export function graph(label, { boxes, edges }) {
-  const corner = (/** @type {Box} */ box) => ({ x: 3 + box.column * STEP.x, y: 3 + box.row * STEP.y });
+  const corner = (/** @type {Box} */ { column, row }) =>
+    phone.matches
+      ? { x: 3 + row * UPRIGHT_STEP.x, y: 3 + column * UPRIGHT_STEP.y }
+      : { x: 3 + column * STEP.x, y: 3 + row * STEP.y };
+  // An arrow that passes over columns turns just before its end.
   const edge = (/** @type {Edge} */ { from, to }) => {
-    const [a, b, middle] = [corner(from), corner(to), BOX.height / 2];
-    const [x1, y1, x2, y2] = [a.x + BOX.width, a.y + middle, b.x - 2, b.y + middle];
+    const [a, b] = [corner(from), corner(to)];
+    if (phone.matches) {
+      const [x1, y1, x2, y2] = [a.x + BOX.width / 2, a.y + BOX.height, b.x + BOX.width / 2, b.y - 2];
+      return h("path.edge", {
+        d: `M${x1} ${y1}V${y2 - 28}C${x1} ${y2 - 8} ${x2} ${y2 - 24} ${x2} ${y2 - 4}V${y2}m-4 -4l4 4l4 -4`,
+      });
+    }
+    const [x1, y1, x2, y2] = [a.x + BOX.width, a.y + BOX.height / 2, b.x - 2, b.y + BOX.height / 2];
     return h("path.edge", {
-      d: `M${x1} ${y1}C${x1 + 20} ${y1} ${x2 - 24} ${y2} ${x2 - 4} ${y2}H${x2}m-4 -4l4 4l-4 4`,
+      d: `M${x1} ${y1}H${x2 - 32}C${x2 - 12} ${y1} ${x2 - 24} ${y2} ${x2 - 4} ${y2}H${x2}m-4 -4l4 4l-4 4`,
     });
   };
   const box = (/** @type {Box} */ box) =>

@@ -4,37 +4,21 @@ import { reparo } from "../api.js";
 import { h } from "../dom.js";
 import { count, shortId } from "../format.js";
 import { operator } from "../operator.js";
-import { BLOCKS_PER_UPDATE, state } from "../state.js";
+import { latestProposals, state } from "../state.js";
 import { actionsCard } from "./actions.js";
+import { briefingView } from "./briefing.js";
 import { epochCard, recentBlocks } from "./epoch.js";
+import { eventsCard } from "./events.js";
 import { historyCard } from "./history.js";
-import { card, empty, heading, href, lightFractions, stageBadge } from "./parts.js";
+import { card, empty, heading, href, stageBadge } from "./parts.js";
 import { outlook, ownVote, tally } from "./poll.js";
-import { reason, titleOf, traits } from "./proposal.js";
+import { lockBadge, reason } from "./proposal.js";
 
 /** @import { Page } from "./parts.js" */
 
 const CHARTED_EPOCHS = 16;
 const SETTLED_SHOWN = 5;
 const PROPOSALS_PER_PAGE = 100;
-
-/** @type {{ version: string, proposals: Proposal[] }} */
-let latest = { version: "", proposals: [] };
-
-/** The list costs the node some work, and once all of it is stable only a transaction can add to it. */
-async function latestProposals() {
-  const lastWithTxs = state.blocks.find((block) => block.tx_count > 0);
-  // The height is there because blocks may have passed unseen while the tab was hidden.
-  const version = [
-    state.chain.genesis_hash,
-    lastWithTxs?.hash,
-    Math.floor(state.status.tip.height / BLOCKS_PER_UPDATE),
-  ].join();
-  if (version !== latest.version || !latest.proposals.every((proposal) => proposal.stable)) {
-    latest = { version, proposals: await reparo("proposals") };
-  }
-  return latest.proposals;
-}
 
 /** @type {Page} */
 export async function overviewPage() {
@@ -52,6 +36,7 @@ export async function overviewPage() {
       epochCard(),
       recentBlocks(),
       openProposals(proposals.filter((proposal) => !proposal.settled)),
+      eventsCard(),
       actionsCard(actions),
       historyCard(epochs),
       settled.length > 0 &&
@@ -72,10 +57,7 @@ export async function proposalsPage(argument) {
   const body = () => (proposals.length ? list(proposals.toReversed()) : empty("This page has none."));
   return {
     title: "Proposals",
-    draw: () => [
-      heading("Proposals", "All proposals"),
-      card({ title: `Page ${page}`, aside: turns }, body()),
-    ],
+    draw: () => [heading("Repairs", "All proposals"), card({ title: `Page ${page}`, aside: turns }, body())],
   };
 }
 
@@ -103,18 +85,19 @@ const openProposal = (proposal) =>
     "li",
     { key: proposal.id, "data-proposal": proposal.id },
     h(
-      "div.about",
+      "header",
       null,
-      h("h3", null, h("a", { href: href("proposal", proposal.id) }, lightFractions(titleOf(proposal)))),
+      h("h3", null, h("a", { href: href("proposal", proposal.id) }, proposal.briefing.summary)),
       h(
         "div.badges",
         null,
-        stageBadge(proposal.status),
-        traits(proposal),
         h("span.id.muted", null, shortId(proposal.id)),
+        lockBadge(proposal),
+        stageBadge(proposal.status),
       ),
-      reason(proposal),
     ),
+    briefingView(proposal.briefing),
+    reason(proposal),
     h("div", null, tally(proposal), h("p.muted.small", null, outlook(proposal))),
     ownVote(proposal),
   );
@@ -126,7 +109,7 @@ function list(proposals) {
     return h(
       "li",
       { key: proposal.id },
-      h("a.grow", { href: href("proposal", proposal.id) }, lightFractions(titleOf(proposal))),
+      h("a.grow", { href: href("proposal", proposal.id) }, proposal.briefing.summary),
       h("span.id.muted", null, shortId(proposal.id)),
       last && h("span.muted", null, `${last.yes} yes, ${last.no} no in epoch ${last.epoch}`),
       stageBadge(proposal.status),

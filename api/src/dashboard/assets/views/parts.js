@@ -1,8 +1,8 @@
 // Small pieces that several pages share. Whatever has a colour also has a word or a shape.
 
 import { h } from "../dom.js";
-import { shortAddress, shortId } from "../format.js";
-import { state } from "../state.js";
+import { assetName, number, shortAddress, shortId } from "../format.js";
+import { epochOf, state } from "../state.js";
 
 /** @typedef {{ title: string, draw: () => Child }} Drawing */
 /** @typedef {(argument: string) => Promise<Drawing>} Page loads its data, and says how to draw it */
@@ -65,8 +65,12 @@ export const lightFractions = (text) =>
 /** @param {Stage} stage */
 export const stageBadge = (stage) => badge(...STAGES[stage]);
 
-/** @param {Vote} vote */
-export const voteBadge = (vote) => badge(VOTE_LABELS[vote], vote === "abstain" ? "plain" : vote, vote);
+/**
+ * @param {Vote} vote
+ * @param {number} [times]
+ */
+export const voteBadge = (vote, times) =>
+  badge(times ? `${number(times)} ${vote}` : VOTE_LABELS[vote], vote === "abstain" ? "plain" : vote, vote);
 
 /**
  * Every link is to a page of the dashboard, so no text from the chain can choose where one leads.
@@ -76,7 +80,7 @@ export const voteBadge = (vote) => badge(VOTE_LABELS[vote], vote === "abstain" ?
 export const href = (page, argument) => `#/${page}/${encodeURIComponent(argument)}`;
 
 /**
- * @param {"block" | "transaction" | "proposal"} page
+ * @param {"block" | "transaction" | "proposal" | "script"} page
  * @param {string} id a hash, or an output's `txid#index`
  */
 export const idLink = (page, id) => h("a.id", { href: href(page, id.split("#")[0]), title: id }, shortId(id));
@@ -84,6 +88,39 @@ export const idLink = (page, id) => h("a.id", { href: href(page, id.split("#")[0
 /** @param {string} address */
 export const addressLink = (address) =>
   h("a.id", { href: href("address", address), title: address }, shortAddress(address));
+
+/** @param {string} address */
+export const accountLink = (address) =>
+  h("a.id", { href: href("account", address), title: address }, shortAddress(address));
+
+/**
+ * Any policy can mint under any name, so the name never stands alone.
+ * @param {string} id `policy.name`
+ */
+export function assetLabel(id) {
+  const [policy, name] = id.split(".");
+  return [h("bdi", null, assetName(name)), h("span.muted", null, ` (${shortId(policy)})`)];
+}
+
+/** @param {string} id `policy.name` */
+export const assetLink = (id) =>
+  h("a", { href: href("asset", id.replace(".", "")), title: id }, assetLabel(id));
+
+/** @param {string} quantity */
+export const quantityOf = (quantity) => h("span.end", null, number(BigInt(quantity)));
+
+/** @param {number} epoch */
+export const epochLink = (epoch) => h("a", { href: href("epoch", epoch) }, `epoch ${number(epoch)}`);
+
+/** @param {number} slot */
+export const timeOf = (slot) =>
+  new Date(state.chain.start_millis + slot * state.chain.slot_millis).toLocaleString(undefined, {
+    dateStyle: "medium",
+    timeStyle: "medium",
+  });
+
+/** @param {number} slot */
+export const when = (slot) => [`${timeOf(slot)}, in slot ${number(slot)} of `, epochLink(epochOf(slot))];
 
 /** @param {number} height */
 export const blockLink = (height) => h("a", { href: href("block", height) }, `block ${height}`);
@@ -167,13 +204,7 @@ export const card = ({ title, aside, class: extra }, ...body) =>
  * @param {Child[]} rest
  */
 export const heading = (kind, title, ...rest) =>
-  h(
-    "header.heading",
-    null,
-    h("nav.trail", { "aria-label": "Breadcrumb" }, h("a", { href: "#/" }, "Overview"), h("span", null, kind)),
-    h("h1", null, title),
-    rest,
-  );
+  h("header.heading", null, h("p.muted.small", null, kind), h("h1", null, title), rest);
 
 /** @param {([term: string, value: Child] | false | null)[]} rows */
 export const facts = (rows) =>
@@ -183,13 +214,47 @@ export const facts = (rows) =>
     rows.map((row) => row && h("div", null, h("dt", null, row[0]), h("dd", null, row[1]))),
   );
 
+/** @param {Record<string, Child>} figures by name */
+export const stats = (figures) =>
+  h(
+    "dl.stats",
+    null,
+    Object.entries(figures).map(([name, value]) =>
+      h(
+        "div",
+        null,
+        h("dt", null, name),
+        h("dd", { "data-figure": name }, typeof value === "string" ? lightFractions(value) : value),
+      ),
+    ),
+  );
+
+/** @param {Child[][]} items */
+export const rows = (items) =>
+  h(
+    "ul.rows",
+    null,
+    items.map((item) => h("li", null, item)),
+  );
+
+/**
+ * Two columns of cards, or one on a narrow screen.
+ * @param {Child} left
+ * @param {Child} right
+ */
+export const duo = (left, right) =>
+  h("div.duo", null, h("div.stack", null, left), h("div.stack", null, right));
+
+/** @param {number} percentage */
+export const gauge = (percentage) => h("div.gauge", null, h("i", { "--size": `${percentage}%` }));
+
 /**
  * Every column after the first holds figures.
  * @param {string} label
  * @param {Child[]} columns
- * @param {Child[][]} rows
+ * @param {Child[][]} items
  */
-export function table(label, columns, rows) {
+export function table(label, columns, items) {
   const head = h(
     "tr",
     null,
@@ -205,7 +270,7 @@ export function table(label, columns, rows) {
   return h(
     "div.scroller",
     null,
-    h("table", { "aria-label": label }, h("thead", null, head), h("tbody", null, rows.map(row))),
+    h("table", { "aria-label": label }, h("thead", null, head), h("tbody", null, items.map(row))),
   );
 }
 

@@ -1,30 +1,40 @@
 // A proposal's tally against the bar, and this pool's vote.
 
 import { h } from "../dom.js";
-import { count, duration, number, roughAda, share } from "../format.js";
+import { duration, number, roughAda, sentence, share } from "../format.js";
 import { cast, operator, unlock } from "../operator.js";
 import { millisUntil } from "../state.js";
-import { VOTE_LABELS, card, icon, inPoolOrder, poolLabel, table } from "./parts.js";
+import { VOTE_LABELS, blockLink, card, gauge, icon, inPoolOrder, poolLabel, table } from "./parts.js";
 
 /** @param {Proposal} proposal */
 const isUndecided = ({ status }) => status === "pending" || status === "voting";
 
 /** @param {Proposal} proposal */
 export function tally({ rounds, poll }) {
-  const { blocks, yes, no, needed } = rounds.at(-1) ?? { blocks: 0, yes: 0, no: 0, needed: poll.needed };
+  const { blocks, yes, no, needed, running } = rounds.at(-1) ?? {
+    blocks: 0,
+    yes: 0,
+    no: 0,
+    needed: poll.needed,
+    running: true,
+  };
   const scale = Math.max(poll.expected_blocks, blocks, needed);
   const meter = (/** @type {"yes" | "no"} */ vote, /** @type {number} */ votes) =>
     h(
       "div.meter",
       { class: vote },
       h("span", null, icon(vote), VOTE_LABELS[vote]),
-      h("div.gauge", null, h("i", { "--size": `${share(votes, scale)}%` })),
+      gauge(share(votes, scale)),
       h("b", { "data-tally": vote }, number(votes)),
     );
   return h(
     "div.tally",
     { "--at": `${share(needed, scale)}%` },
-    h("div.bar", null, h("span", null, `${number(needed)} needed`)),
+    h(
+      "div.bar",
+      null,
+      h("span", null, running ? `Bar so far: ${number(needed)}` : `${number(needed)} needed`),
+    ),
     meter("yes", yes),
     meter("no", no),
   );
@@ -34,15 +44,18 @@ export function tally({ rounds, poll }) {
  * Where the proposal stands, and what comes next.
  * @param {Proposal} proposal
  */
-export function outlook({ status, rounds, poll }) {
+export function outlook({ status, rounds, poll, briefing }) {
   const until = (/** @type {Moment} */ moment) => duration(millisUntil(moment.slot));
   const round = rounds.at(-1);
+  const forecast = briefing.outlook ? `${sentence(briefing.outlook.text)} ` : "";
+  const next = (/** @type {string} */ deed, /** @type {Moment} */ moment) =>
+    millisUntil(moment.slot) > 0 ? `${deed} in ${until(moment)}.` : "";
   switch (status) {
     case "pending":
-      return `The poll opens in ${until(poll.opens)}.`;
+      return forecast + next("The poll opens", poll.opens);
     case "voting":
-      if (!round?.running) return `${interim(rounds, poll.rounds)} The next opens in ${until(poll.opens)}.`;
-      return `${standing(round)} The poll closes in ${until(poll.closes)}.`;
+      if (!round?.running) return `${interim(rounds, poll.rounds)} ${next("The next opens", poll.opens)}`;
+      return forecast + next("The poll closes", poll.closes);
     case "approved":
       return `It won, and takes effect in ${until(poll.applies)}.`;
     case "enacted":
@@ -75,12 +88,6 @@ function interim(rounds, needed) {
   if (rounds.at(-1)?.void) return "So few blocks were made that the poll is void, which costs nothing.";
   if (counted(rounds) < needed) return `It won round ${counted(rounds)} of ${needed}.`;
   return "It won, but earlier repairs move as much as one epoch may, so it needs another poll.";
-}
-
-/** @param {Round} round */
-function standing({ yes, no, needed }) {
-  if (no >= needed) return "On course to be vetoed.";
-  return yes >= needed ? "On course to win." : `It needs ${count(needed - yes, "more yes vote")}.`;
 }
 
 /** @param {Proposal} proposal */
@@ -128,7 +135,7 @@ export function ownVote(proposal) {
         type: "button",
         class: vote,
         "aria-pressed": String(own.vote === vote),
-        disabled: !operator.token,
+        disabled: !operator.token || !own.counts,
         onclick: () => cast(id, vote),
       },
       icon(vote),
@@ -155,8 +162,10 @@ export function ownVote(proposal) {
       button("abstain"),
     ),
     h("p.problem.small", { role: "alert" }, outcome?.failed && outcome.text),
+    !own.counts && h("p.problem.small", null, "A vote of this pool cannot count."),
+    own.carried_in !== null && h("p.muted.small", null, "First carried in ", blockLink(own.carried_in), "."),
     interest(own),
-    !operator.token && tokenForm(),
+    !operator.token && own.counts && tokenForm(),
   );
 }
 

@@ -2,55 +2,41 @@
 
 import { reparo } from "../api.js";
 import { h } from "../dom.js";
-import { ada, count } from "../format.js";
+import { ada, shortId } from "../format.js";
 import { state } from "../state.js";
+import { briefingView } from "./briefing.js";
 import { cascadeCard } from "./cascade.js";
 import { outputsCard, redactionsCard, stakeCard } from "./effect.js";
 import { timeline } from "./epoch.js";
+import { eventsCard } from "./events.js";
 import { forgetUnless } from "./metadata.js";
-import {
-  addressLink,
-  badge,
-  card,
-  facts,
-  heading,
-  href,
-  icon,
-  idLink,
-  lightFractions,
-  stageBadge,
-} from "./parts.js";
+import { addressLink, badge, card, facts, heading, href, icon, idLink, stageBadge } from "./parts.js";
 import { pollCard } from "./poll.js";
-import { cautionsCard, debitsCard, recoveryCard } from "./recovery.js";
+import { debitsCard, recoveryCard, weightCard } from "./recovery.js";
 
 /** @import { Page } from "./parts.js" */
 
 /** @param {Proposal} proposal */
-export function titleOf({ kind, effect, recovery }) {
-  if (kind === "redact") return `Redact the metadata of ${count(effect.redacts.length, "transaction")}`;
-  const isDebit = effect.debits.length > 0;
-  const moved = isDebit ? effect.debits.map((debit) => debit.taken) : effect.before;
-  const tokens = moved.some((value) => Object.keys(value.assets).length);
-  return `${recovery ? "Recover" : isDebit ? "Debit" : "Reassign"} ${ada(effect.moved)}${tokens ? " and tokens" : ""}`;
-}
-
-/** @param {Proposal} proposal */
-export const traits = ({ cascade, recovery, effect, status }) => [
-  recovery?.verdict === "verified" && badge("Trace verified", "plain", "yes"),
-  recovery?.verdict === "mismatch" && badge("Trace mismatch", "no", "warning"),
-  cascade?.verdict === "verified" && badge("Cascade verified", "plain", "yes"),
-  cascade?.verdict === "mismatch" && badge("Cascade mismatch", "no", "warning"),
+export const lockBadge = ({ effect, status }) =>
   (status === "approved" || (effect.hold && ["pending", "voting"].includes(status))) &&
-    effect.before.length > 0 &&
-    badge("Outputs locked", "plain", "lock"),
-];
+  effect.before.length > 0 &&
+  badge("Outputs locked", "plain", "lock");
 
 /**
  * Set apart as a quotation, so that it cannot pass for the dashboard's own words.
  * @param {Proposal} proposal
  */
 export function reason({ id, reason, reason_withheld_by: redaction }) {
-  if (!redaction) return reason && h("blockquote", { dir: "auto", title: "The proposer’s words" }, reason);
+  if (!redaction)
+    return (
+      reason &&
+      h(
+        "figure.reason",
+        null,
+        h("figcaption.muted.small", null, "The proposer says"),
+        h("blockquote", { dir: "auto" }, reason),
+      )
+    );
   const link = h("a", { href: href("transaction", id) }, "reason");
   const cause =
     redaction === id
@@ -63,20 +49,20 @@ export function reason({ id, reason, reason_withheld_by: redaction }) {
 export async function proposalPage(id) {
   /** @type {Proposal} */
   const proposal = await reparo(`proposals/${encodeURIComponent(id)}`);
-  const { kind, effect, cascade, recovery } = proposal;
+  const { kind, effect, cascade, recovery, briefing } = proposal;
   forgetUnless(effect.redacts.filter((redaction) => !redaction.erased).map((redaction) => redaction.tx));
   const draw = () => [
     h(
       "div.opening",
       null,
       heading(
-        "Proposal",
-        lightFractions(titleOf(proposal)),
-        h("div.badges", null, stageBadge(proposal.status), traits(proposal)),
-        reason(proposal),
+        `Proposal ${shortId(proposal.id)}`,
+        briefing.summary,
+        h("div.badges", null, stageBadge(proposal.status), lockBadge(proposal)),
       ),
       steps(proposal),
     ),
+    card({ title: "Who loses and who gains" }, briefingView(briefing), reason(proposal)),
     h(
       "div.split",
       null,
@@ -84,7 +70,7 @@ export async function proposalPage(id) {
         "div.side",
         null,
         pollCard(proposal),
-        cautionsCard(proposal),
+        weightCard(proposal),
         kind === "reassign" && stakeCard(effect.stake),
       ),
       h(
@@ -96,11 +82,12 @@ export async function proposalPage(id) {
           : (effect.debits.length ? debitsCard : outputsCard)(effect),
         cascade && cascadeCard(cascade),
         votesOverTime(proposal),
+        eventsCard(proposal.id),
         depositCard(proposal),
       ),
     ),
   ];
-  return { title: titleOf(proposal), draw };
+  return { title: briefing.summary, draw };
 }
 
 /** @param {Proposal} proposal */

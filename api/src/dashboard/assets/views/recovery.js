@@ -1,9 +1,9 @@
-// A recovery: where the stolen value went, what each output loses and keeps, and what a voter should weigh.
+// A recovery: where the stolen value went, what each output loses and keeps, and how the stolen stake weighs.
 
 import { h } from "../dom.js";
-import { ada, count, percent, roughAda, shortId } from "../format.js";
+import { ada, count, percent, roughAda, shortId, sum } from "../format.js";
 import { flow, outputList, valueOf } from "./effect.js";
-import { graph, graphKey, outputBox } from "./graph.js";
+import { graph, graphKey, outputBox, placeAmong } from "./graph.js";
 import { badge, card, facts, href, idLink, notice, poolLabel, table } from "./parts.js";
 
 /** @import { Box, Edge } from "./graph.js" */
@@ -45,12 +45,6 @@ export function debitsCard(effect) {
       ["Taken", outputList(taken, note)],
       ["Paid", outputList(payouts, (output) => h("span.id", { title: output.id }, shortId(output.id)))],
     ),
-    seizures.some(({ script }) => script) &&
-      notice(
-        "no",
-        "warning",
-        "A script guards some of these outputs, and its contract may count on what they hold.",
-      ),
   );
 }
 
@@ -62,8 +56,17 @@ export function recoveryCard(recovery, effect) {
   const { recovers, problem, stolen, repaid, losses } = recovery;
   const amount = (/** @type {Value} */ value) => h("div.amount", null, valueOf(value));
   return card(
-    { title: "Where the value went", aside: graphKey({ source: "stolen", target: "taken", payout: "paid" }) },
-    problem !== null && notice("no", "warning", `It goes beyond the theft that it names: ${problem}.`),
+    {
+      title: "Where the value went",
+      aside: graphKey({ source: "stolen", step: "moved", loss: "lost", target: "taken", payout: "paid" }),
+    },
+    problem === null
+      ? h(
+          "p.muted.small",
+          null,
+          "Trace verified: no output loses more than its share. That says nothing of who should get the coins.",
+        )
+      : notice("no", "warning", `It goes beyond the theft that it names: ${problem}.`),
     graph("Graph of the recovery", layOut(recovery, effect)),
     facts([
       ["Stolen in", recovers.map((id, at) => [at > 0 && ", ", idLink("transaction", id)])],
@@ -83,92 +86,121 @@ export function recoveryCard(recovery, effect) {
 }
 
 /**
- * The theft, its hops as one box, the outputs and losses that they led to, and the payouts.
+ * The theft, the transactions that the value went through, what is taken or lost at each, and the payouts.
  * @param {Recovery} recovery
  * @param {Proposal["effect"]} effect
  */
-function layOut({ recovers, stolen, hops, losses }, effect) {
+function layOut({ recovers, stolen, hops, path, losses }, effect) {
   /** @type {{ boxes: Box[], edges: Edge[] }} */
   const { boxes, edges } = { boxes: [], edges: [] };
-  const place = (/** @type {Omit<Box, "row">} */ box, /** @type {Box[]} */ sources) => {
-    const placed = { ...box, row: boxes.filter(({ column }) => column === box.column).length };
-    boxes.push(placed);
-    edges.push(...sources.map((from) => ({ from, to: placed })));
-    return placed;
+  const place = (/** @type {Omit<Box, "row" | "column">} */ box, /** @type {Box[]} */ sources, least = 0) => {
+    const column = Math.max(least, ...sources.map((source) => source.column + 1));
+    const to = placeAmong(boxes, { ...box, column, row: sources[0]?.row ?? 0 });
+    edges.push(...sources.map((from) => ({ from, to })));
+    return to;
   };
-  const link = href("transaction", recovers[0].split("#")[0]);
-  const tip = `${ada(stolen.lovelace)} stolen in ${recovers.join(", ")}`;
-  let last = place(
-    { kind: "source", title: roughAda(stolen.lovelace), detail: shortId(recovers[0]), tip, link, column: 0 },
+  const { payouts, seizures } = partsOf(effect);
+  const txOf = (/** @type {string} */ output) => output.split("#")[0];
+  const theft = place(
+    {
+      kind: "source",
+      title: roughAda(stolen.lovelace),
+      detail: shortId(recovers[0]),
+      tip: `${ada(stolen.lovelace)} stolen in ${recovers.join(", ")}`,
+      link: href("transaction", txOf(recovers[0])),
+    },
     [],
   );
-  if (hops > 0) {
-    const tip = `\`reparo repair trace ${recovers[0]}\` lists them`;
-    last = place({ kind: "step", title: count(hops, "hop"), detail: "since the theft", tip, column: 1 }, [
-      last,
-    ]);
-  }
 
-  const [{ payouts, seizures }, column] = [partsOf(effect), last.column + 1];
+  const makers = new Map(recovers.map((output) => [txOf(output), theft]));
+  for (const run of runsOf(
+    path,
+    seizures.map(({ target }) => txOf(target)),
+  )) {
+    const [{ id, traced, spends }] = run;
+    const box = {
+      kind: "step",
+      title: roughAda(traced),
+      detail: run.length > 1 ? count(run.length, "hop") : shortId(id),
+      tip: `${ada(traced)} went into ${id}`,
+      link: href("transaction", id),
+    };
+    const step = place(box, [...new Set(spends.map((tx) => makers.get(tx) ?? theft))], 1);
+    for (const hop of run) makers.set(hop.id, step);
+  }
+  const tip = `\`reparo repair trace ${recovers[0]}\` lists them`;
+  const later =
+    hops > path.length &&
+    place(
+      { kind: "step", title: count(hops - path.length, "later hop"), detail: "not drawn", tip },
+      boxes.slice(-1),
+    );
+  // An output that the trace did not reach hangs from nothing.
+  const makerOf = (/** @type {string} */ tx) => [makers.get(tx) ?? later].filter((box) => box !== false);
+
   const targets = seizures
     .slice(0, MAX_DRAWN)
     .map(({ held, taken }) =>
-      place({ ...outputBox("target", `Taken from ${held.id}`, { ...held, ...taken }), column }, [last]),
+      place(outputBox("target", `Taken from ${held.id}`, { ...held, ...taken }), makerOf(txOf(held.id)), 1),
     );
   const rest = seizures.slice(MAX_DRAWN);
   if (rest.length > 0) {
-    const total = rest.reduce((total, { taken }) => total + BigInt(taken.lovelace), 0n);
+    const total = sum(rest.map(({ taken }) => taken.lovelace));
     const [title, detail] = [roughAda(total), count(rest.length, "more output")];
+    const sources = new Set(rest.flatMap(({ target }) => makerOf(txOf(target))));
     targets.push(
-      place({ kind: "target", title, detail, tip: `${ada(total)} from ${detail}`, column }, [last]),
+      place({ kind: "target", title, detail, tip: `${ada(total)} from ${detail}` }, [...sources], 1),
     );
   }
   for (const { cause, reason, amount, first } of losses) {
-    const [title, tip] = [roughAda(amount.lovelace), `${ada(amount.lovelace)} ${reason}`];
+    const [title, tip] = [roughAda(amount.lovelace), `${ada(amount.lovelace)} ${reason}, from here on`];
     place(
-      {
-        kind: "step loss",
-        title,
-        detail: cause.replace("_", " "),
-        tip,
-        link: href("transaction", first),
-        column,
-      },
-      [last],
+      { kind: "loss", title, detail: cause.replace("_", " "), tip, link: href("transaction", first) },
+      makerOf(first),
+      1,
     );
   }
-  for (const payout of payouts.slice(0, MAX_DRAWN)) {
-    place({ ...outputBox("payout", "Paid", payout), column: column + 1 }, targets);
-  }
+  const last = Math.max(...boxes.map(({ column }) => column));
+  for (const payout of payouts.slice(0, MAX_DRAWN))
+    place(outputBox("payout", "Paid", payout), targets, last + 1);
   return { boxes, edges };
 }
 
 /**
- * Stolen stake votes once a snapshot has it, and open proposals may claim the same coins.
+ * A thief who pays himself over and over takes one box: a hop joins the one before if nothing else leaves that.
+ * @param {Recovery["path"]} path
+ * @param {string[]} tapped the transactions whose outputs are taken
+ */
+function runsOf(path, tapped) {
+  const exits = [...tapped, ...path.flatMap(({ spends }) => spends)];
+  /** @type {Recovery["path"][]} */
+  const runs = [];
+  for (const hop of path) {
+    const isOnlyExit = hop.spends.length === 1 && exits.filter((tx) => tx === hop.spends[0]).length === 1;
+    const run = isOnlyExit && runs.find((run) => run.at(-1)?.id === hop.spends[0]);
+    if (run) run.push(hop);
+    else runs.push([hop]);
+  }
+  return runs;
+}
+
+/**
+ * Stolen stake votes once a snapshot has it.
  * @param {Proposal} proposal
  */
-export function cautionsCard({ weight, deadline, overlaps }) {
+export function weightCard({ weight, deadline }) {
   const weighs = weight !== null && weight.pools.length > 0;
-  const overlap = (/** @type {typeof overlaps[0]} */ { proposal, outputs, conflicts }) =>
-    notice(
-      conflicts ? "no" : "plain",
-      conflicts ? "warning" : "repair",
-      "Proposal ",
-      idLink("proposal", proposal),
-      ` also takes from ${outputs.length} of these outputs`,
-      conflicts ? ", and they do not hold enough for both." : ". There is enough for both.",
-    );
   return (
-    (weighs || deadline !== null || overlaps.length > 0) &&
+    (weighs || deadline !== null) &&
     card(
-      { title: "To weigh" },
+      { title: "Weight in the poll" },
       deadline &&
         h(
           "p.muted.small",
           null,
-          `The stolen coins can elect leaders from epoch ${deadline.weighs_from}. `,
-          `The deadline for a poll that they do not weigh on was the start of epoch ${deadline.propose_before.epoch}, `,
-          deadline.passed ? "and this proposal missed it." : "and this proposal met it.",
+          `The coins in question can elect leaders, and so vote, from epoch ${deadline.weighs_from}. `,
+          `To escape that, a proposal must land before epoch ${deadline.propose_before.epoch}, `,
+          deadline.passed ? "and this one did not." : "and this one did.",
         ),
       weighs &&
         table(
@@ -180,7 +212,6 @@ export function cautionsCard({ weight, deadline, overlaps }) {
             percent(pool.share * 100),
           ]),
         ),
-      overlaps.map(overlap),
     )
   );
 }
