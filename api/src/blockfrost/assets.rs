@@ -1,6 +1,5 @@
 //! `/assets`: how much of a native asset exists, what it is, and who holds it.
 
-use blake2::{Blake2b, Digest, digest::consts::U20};
 use reparo_ledger::{AssetId, Datum, PlutusData};
 use reparo_primitives::Hash28;
 use reparo_query::{
@@ -11,7 +10,7 @@ use reparo_query::{
 use reparo_store::index::{explorer::MINTS, topic::Topic};
 use serde_json::{Value as Json, json};
 
-use super::{Answer, Ask, Route, addresses, ids, path, render};
+use super::{Answer, Ask, Route, addresses, path, render};
 use crate::ApiError;
 
 pub const ROUTES: &[Route] = &[
@@ -67,8 +66,7 @@ fn describe(ask: &Ask<'_>) -> Answer {
         "asset": record.asset.to_string(),
         "policy_id": policy,
         "asset_name": (!name.is_empty()).then(|| hex::encode(name)),
-        // CIP-14.
-        "fingerprint": ids::bech32("asset", &Blake2b::<U20>::digest([&policy.0, name].concat())),
+        "fingerprint": explorer::fingerprint(&record.asset),
         "quantity": record.quantity.to_string(),
         "initial_mint_tx_hash": ask.view.source_at(record.first_mint)?.id(),
         "mint_or_burn_count": record.mints_and_burns,

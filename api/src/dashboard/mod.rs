@@ -8,9 +8,10 @@ use axum::{
     extract::{Path, Query, State},
     routing::get,
 };
+use reparo_primitives::TxId;
 use reparo_query::{
     Node,
-    dashboard::{self, BlockJson, EpochJson, Match, Mention, Page, PoolJson, WholeBlockJson},
+    dashboard::{self, BlockJson, Deeds, EpochJson, Match, Mention, Page, PoolJson, WholeBlockJson},
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -24,6 +25,7 @@ pub fn routes() -> Router<Node> {
         .route("/epochs", get(epochs))
         .route("/blocks", get(blocks))
         .route("/blocks/{block}", get(block))
+        .route("/txs/{id}/deeds", get(deeds))
         .route("/search", get(search))
         .route("/mentions/{subject}", get(mentions))
         .route("/operator", get(operator))
@@ -50,6 +52,10 @@ async fn blocks(State(node): State<Node>, Query(page): Query<Page>) -> ApiResult
 
 async fn block(State(node): State<Node>, Path(name): Path<String>) -> ApiResult<WholeBlockJson> {
     query(&node, move |node, view| Ok(dashboard::block(node, view, &name)?)).await
+}
+
+async fn deeds(State(node): State<Node>, Path(id): Path<TxId>) -> ApiResult<Deeds> {
+    query(&node, move |node, view| Ok(dashboard::deeds(node, view, id)?)).await
 }
 
 #[derive(Deserialize)]

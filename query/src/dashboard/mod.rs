@@ -1,12 +1,14 @@
 //! What the dashboard shows of the chain.
 
 mod blocks;
+mod deeds;
 mod mentions;
 mod network;
 mod page;
 mod search;
 
 pub use blocks::{BlockJson, WholeBlockJson, block, blocks};
+pub use deeds::{Deeds, deeds};
 pub use mentions::{Mention, mentions};
 pub use network::{Constants, EpochJson, PoolJson, constants, epochs, pools};
 pub use page::Page;

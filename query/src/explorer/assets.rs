@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use bech32::{Bech32, Hrp};
+use blake2::{Blake2b, Digest, digest::consts::U20};
 use reparo_ledger::{Address, AssetId, AssetName, Datum, Metadatum, PlutusData};
 use reparo_primitives::Hash28;
 use reparo_store::{
@@ -128,6 +130,12 @@ impl AssetRecord {
         let description = Description::Referenced { fields: fields.clone(), extra: extra.first().cloned() };
         Ok(version.as_u64().map(|version| (description, Standard::Cip68(version))))
     }
+}
+
+/// CIP-14's name for it, `asset1…`.
+pub fn fingerprint(asset: &AssetId) -> String {
+    let hash = Blake2b::<U20>::digest([&asset.policy.0, asset.name.as_bytes()].concat());
+    bech32::encode::<Bech32>(Hrp::parse_unchecked("asset"), &hash).expect("a hash is within bech32's limit")
 }
 
 /// Those of a policy or of all, in the order of their first mints.

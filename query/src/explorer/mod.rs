@@ -9,7 +9,7 @@ mod labels;
 mod pools;
 
 pub use accounts::{AccountRecord, Flows, Holdings, account_addresses, account_history, stake_history};
-pub use assets::{AssetRecord, Description, Standard, assets, holders, unspent_with_asset};
+pub use assets::{AssetRecord, Description, Standard, assets, fingerprint, holders, unspent_with_asset};
 pub use deed::{Ballot, Deed, deeds};
 pub use epochs::{block_totals, heights, stakes};
 pub use gov::{ActionRecord, DRepRecord, is_counted};

@@ -1,13 +1,15 @@
 //! Plans a recovery on the stored chain, and judges a debit's claim to be one.
 
+use std::collections::BTreeSet;
+
 use reparo_chain::{ChainState, storage::StoreError};
 use reparo_files::amount::ada;
 use reparo_governance::{
-    Case, Cause, Debit, Loss, Losses, PolicyVersion, ProposalId, Provenance, Recovery, RepairKind, Rules,
-    Trail, Wish,
+    Case, Cause, Debit, Hop, Loss, Losses, PolicyVersion, ProposalId, Provenance, Recovery, RepairKind, Rules,
+    Spender, Trail, Wish, settlement_id,
 };
 use reparo_ledger::{Address, OutputRef};
-use reparo_primitives::TxId;
+use reparo_primitives::{Lovelace, TxId};
 use reparo_store::View;
 use serde::{Deserialize, Serialize};
 
@@ -15,6 +17,9 @@ use super::{
     Ahead, CostJson, Error, Plan, ValueJson, Verdict,
     history::{Before, Remembered, known_output},
 };
+
+/// As many as a graph can show.
+const MAX_PATH: usize = 40;
 
 /// A theft as a trace finds it: when the plan is made, or as of the proposal.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -28,12 +33,25 @@ pub struct RecoveryJson {
     /// Taken back by earlier repairs or, in a plan, at the payee's address already.
     pub repaid: ValueJson,
     pub hops: usize,
+    /// The first of those, in chain order. A plan has none.
+    #[serde(default)]
+    pub path: Vec<StepJson>,
     /// What is out of reach. Only a plan has the causes that depend on the proposer's choices.
     pub losses: Vec<LossJson>,
     /// In a plan: what open proposals would take back already.
     pub claimed: Vec<ClaimedJson>,
     /// In a plan: the proposals to make, in order.
     pub proposals: Vec<PartJson>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct StepJson {
+    /// A transaction, or the id under which a settlement's outputs appear.
+    pub id: TxId,
+    /// The stolen ada that went in.
+    pub traced: Lovelace,
+    /// The thefts and earlier steps whose outputs it spent.
+    pub spends: BTreeSet<TxId>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -71,6 +89,7 @@ impl RecoveryJson {
             stolen: (&trail.stolen).into(),
             repaid: (&trail.repaid).into(),
             hops: trail.hops.len(),
+            path: Vec::new(),
             losses: losses(&trail.losses),
             claimed: Vec::new(),
             proposals: Vec::new(),
@@ -178,5 +197,22 @@ fn judge<H: Provenance>(history: &H, debit: &Debit) -> Result<RecoveryJson, H::E
     let trail = Trail::follow(history, &debit.recovers)?;
     let problem = trail.check(debit).err().map(|excess| excess.to_string());
     let verdict = if problem.is_none() { Verdict::Verified } else { Verdict::Mismatch };
-    Ok(RecoveryJson { verdict, problem, ..RecoveryJson::of(&trail) })
+    Ok(RecoveryJson { verdict, problem, path: path(history, &trail)?, ..RecoveryJson::of(&trail) })
+}
+
+fn path<H: Provenance>(history: &H, trail: &Trail) -> Result<Vec<StepJson>, H::Error> {
+    let mut earlier: BTreeSet<_> = trail.starts.iter().map(|start| start.tx).collect();
+    let step = |hop: &Hop| {
+        let (id, inputs): (_, Option<Vec<_>>) = match hop.by {
+            Spender::Tx(id) => (id, history.tx(id)?.map(|tx| tx.consumed().copied().collect())),
+            Spender::Settlement(proposal) => {
+                let inputs = |case: Case| [case.proposal.repair.targets(), &[case.deposit_ref]].concat();
+                (settlement_id(proposal), history.settled(proposal)?.map(inputs))
+            }
+        };
+        let spends = inputs.iter().flatten().map(|input| input.tx).filter(|tx| earlier.contains(tx)).collect();
+        earlier.insert(id);
+        Ok(StepJson { id, traced: hop.traced, spends })
+    };
+    trail.hops.iter().take(MAX_PATH).map(step).collect()
 }

@@ -12,7 +12,7 @@ import { eventsCard } from "./events.js";
 import { historyCard } from "./history.js";
 import { card, empty, heading, href, stageBadge } from "./parts.js";
 import { outlook, ownVote, tally } from "./poll.js";
-import { lockBadge, reason } from "./proposal.js";
+import { lockBadge, reason, titleOf } from "./proposal.js";
 
 /** @import { Page } from "./parts.js" */
 
@@ -87,7 +87,7 @@ const openProposal = (proposal) =>
     h(
       "header",
       null,
-      h("h3", null, h("a", { href: href("proposal", proposal.id) }, proposal.briefing.summary)),
+      h("h3", null, h("a", { href: href("proposal", proposal.id) }, titleOf(proposal))),
       h(
         "div.badges",
         null,

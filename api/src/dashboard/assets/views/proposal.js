@@ -16,6 +16,16 @@ import { debitsCard, recoveryCard, weightCard } from "./recovery.js";
 
 /** @import { Page } from "./parts.js" */
 
+/**
+ * Only its kind: any amount here would stand for less than the briefing says.
+ * @param {Proposal} proposal
+ */
+export function titleOf({ kind, effect, cascade, recovery }) {
+  if (kind === "redact") return "Redaction";
+  if (effect.debits.length > 0) return recovery ? "Recovery" : "Debit";
+  return cascade ? "Replacement of a transaction" : "Reassignment";
+}
+
 /** @param {Proposal} proposal */
 export const lockBadge = ({ effect, status }) =>
   (status === "approved" || (effect.hold && ["pending", "voting"].includes(status))) &&
@@ -57,7 +67,7 @@ export async function proposalPage(id) {
       null,
       heading(
         `Proposal ${shortId(proposal.id)}`,
-        briefing.summary,
+        titleOf(proposal),
         h("div.badges", null, stageBadge(proposal.status), lockBadge(proposal)),
       ),
       steps(proposal),
@@ -87,7 +97,7 @@ export async function proposalPage(id) {
       ),
     ),
   ];
-  return { title: briefing.summary, draw };
+  return { title: titleOf(proposal), draw };
 }
 
 /** @param {Proposal} proposal */
