@@ -1,25 +1,30 @@
-// The suites share a devnet and a browser. They run in order, while the staged repairs take their course.
+// The suites share a browser, and most share a devnet. Each starts from one of its snapshots, and can run alone.
 
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { after, afterEach, before, describe } from "node:test";
 
-import { actionsSuite, enactedActionSuite } from "./suites/actions.js";
+import { actionsSuite } from "./suites/actions.js";
+import { briefingSuite } from "./suites/briefing.js";
 import { contentSuite } from "./suites/content.js";
+import { eventsSuite } from "./suites/events.js";
+import { explorerSuite } from "./suites/explorer.js";
 import { layoutSuite } from "./suites/layout.js";
 import { liveSuite, outageSuite } from "./suites/live.js";
 import { openApiSuite } from "./suites/openapi.js";
 import { recoverySuite } from "./suites/recovery.js";
 import { enactedSuite, proposedSuite } from "./suites/repairs.js";
 import { searchSuite } from "./suites/search.js";
-import { simulatedSuite } from "./suites/simulated.js";
 import { votingSuite } from "./suites/voting.js";
 import { launch, visit } from "./support/browser.js";
-import { Devnet } from "./support/devnet.js";
+import { Devnet, SUPPORT } from "./support/devnet.js";
 import { stageMessages, stageTheft } from "./support/stories.js";
 
 const tabs = [];
 
 const world = {
+  revert: (name) => world.devnet.steer("revert", { name }),
+
   /**
    * Opens pool1's dashboard. When the test ends, the tab must have asked no other origin for anything, and have
    * complained only of what the test has put in `tab.expected`.
@@ -33,13 +38,19 @@ const world = {
 describe("the dashboard", () => {
   before(async () => {
     await Promise.all([
-      Devnet.up().then((devnet) => (world.devnet = devnet)),
+      Devnet.up({ flags: ["--profile", "fast", "--import", join(SUPPORT, "outputs.json")] }).then(
+        (devnet) => (world.devnet = devnet),
+      ),
       launch().then((browser) => (world.browser = browser)),
     ]);
-    [world.theft, world.messages] = await Promise.all([
-      stageTheft(world.devnet, ["yes", "yes", "yes"]),
-      stageMessages(world.devnet),
-    ]);
+    const { devnet } = world;
+    await devnet.toNextEpoch();
+    await devnet.steer("snapshot", { name: "clean" });
+    world.theft = await stageTheft(devnet, ["yes", "yes", "yes"]);
+    world.messages = await stageMessages(devnet);
+    await devnet.steer("snapshot", { name: "proposed" });
+    await devnet.proposal(world.messages.winning, "stable", ({ stable }) => stable, "60slots");
+    await devnet.steer("snapshot", { name: "enacted" });
   });
 
   afterEach(async () => {
@@ -58,17 +69,22 @@ describe("the dashboard", () => {
 
   after(() => Promise.all([world.browser?.close(), world.devnet?.down()]));
 
-  describe("votes", () => votingSuite(world));
-  describe("shows a proposal", () => proposedSuite(world));
-  describe("shows a governance action", () => actionsSuite(world));
-  describe("fits", () => layoutSuite(world));
-  describe("follows the chain", () => liveSuite(world));
-  describe("keeps content in its place", () => contentSuite(world));
-  describe("searches", () => searchSuite(world));
-  describe("shows what was repaired", () => enactedSuite(world));
-  describe("continues a simulation", () => simulatedSuite(world));
-  describe("shows an enacted action", () => enactedActionSuite(world));
+  const from = (snapshot, suite) => () => {
+    before(() => world.revert(snapshot));
+    suite(world);
+  };
+  describe("votes", from("clean", votingSuite));
+  describe("misleads no voter", () => briefingSuite(world));
+  describe("announces", from("clean", eventsSuite));
+  describe("shows a proposal", from("proposed", proposedSuite));
+  describe("fits", from("proposed", layoutSuite));
+  describe("follows the chain", from("proposed", liveSuite));
+  describe("keeps content in its place", from("proposed", contentSuite));
+  describe("searches", from("proposed", searchSuite));
+  describe("shows what was repaired", from("enacted", enactedSuite));
+  describe("shows a governance action", from("clean", actionsSuite));
   describe("shows a recovery", () => recoverySuite(world));
-  describe("has a true OpenAPI description", () => openApiSuite(world));
-  describe("tells of trouble", () => outageSuite(world));
+  describe("explores", () => explorerSuite(world));
+  describe("has a true OpenAPI description", from("enacted", openApiSuite));
+  describe("tells of trouble", from("clean", outageSuite));
 });

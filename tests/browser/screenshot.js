@@ -8,13 +8,13 @@ import { stageTheft } from "./support/stories.js";
 
 const [devnet, browser] = await Promise.all([Devnet.up(), launch()]);
 try {
-  const { proposal } = await stageTheft(devnet, ["yes", "no", "yes"]);
+  await stageTheft(devnet, ["yes", "no", "yes"]);
+  await devnet.toNextEpoch(90);
   const viewer = devnet.pools[2];
   const { page } = await visit(browser, `${viewer.api}/#token=${viewer.token}`, { deviceScaleFactor: 1.5 });
-  await page.getByRole("link", { name: "Reassign" }).click();
+  await page.getByRole("link", { name: "Replacement" }).click();
   await page.mouse.move(0, 0);
-  await devnet.proposal(proposal, "well into its poll", ({ rounds }) => rounds[0]?.blocks >= 44);
-  const { y, height } = await page.getByRole("region", { name: "Votes in epoch" }).boundingBox();
+  const { y, height } = await page.getByRole("region", { name: "Cascade" }).boundingBox();
   const clip = { x: 0, y: 0, width: page.viewportSize().width, height: y + height + 14 };
   await page.screenshot({ path: join(ROOT, "docs/images/dashboard.png"), fullPage: true, clip });
 } finally {

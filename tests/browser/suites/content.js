@@ -2,19 +2,20 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 
 import { card, redrawn, search } from "../support/browser.js";
-import { CONTESTED_TEXT, MARKUP, RIGHT_TO_LEFT_OVERRIDE } from "../support/stories.js";
+import { CONTESTED_TEXT, MARKUP, RIGHT_TO_LEFT_OVERRIDE, TERMINAL_ESCAPE } from "../support/stories.js";
 
 export function contentSuite(world) {
-  it("so markup stays text, and a change of direction is spelled out", async () => {
+  it("so markup stays text, and a terminal's escape or a change of direction is spelled out", async () => {
     const { page, requests, expected } = await world.open(`#/transaction/${world.messages.marked}`);
-    const staysText = async (text, markup) => {
-      assert.ok((await text.textContent()).includes(`${markup}\\u{202e}`));
+    const staysText = async (text, markup, escape) => {
+      assert.ok((await text.textContent()).includes(`${markup}\\u{202e}${escape}[2J`));
       assert.equal(await page.locator("main img, main :text-is('bold')").count(), 0);
-      assert.ok(!(await page.content()).includes(RIGHT_TO_LEFT_OVERRIDE));
+      const content = await page.content();
+      assert.ok(!content.includes(RIGHT_TO_LEFT_OVERRIDE) && !content.includes(TERMINAL_ESCAPE));
     };
-    await staysText(card(page, "Metadata").locator("pre"), JSON.stringify(MARKUP).slice(1, -1));
+    await staysText(card(page, "Metadata").locator("pre"), JSON.stringify(MARKUP).slice(1, -1), "\\u001b");
     await search(page, world.messages.losing);
-    await staysText(page.locator("blockquote"), MARKUP);
+    await staysText(page.locator("blockquote"), MARKUP, "\\u{1b}");
     assert.deepEqual(
       requests.filter((url) => url.includes("planted")),
       [],
@@ -33,7 +34,7 @@ export function contentSuite(world) {
     const answers = [];
     page.on("response", (response) => answers.push(response.text().catch(() => "")));
     const show = page.getByRole("button", { name: "Show content" });
-    await redrawn(page);
+    await redrawn(page, world.devnet);
     for (const [text, section] of [
       [losing, "Metadata to erase"],
       [contested.slice(0, 12), "Metadata"],
@@ -41,7 +42,7 @@ export function contentSuite(world) {
       await search(page, text);
       await card(page, section).locator(show).waitFor();
     }
-    await redrawn(page);
+    await redrawn(page, world.devnet);
     assert.deepEqual(
       requests.filter((url) => /\/(metadata|cbor)$/.test(url)),
       [],
@@ -50,7 +51,7 @@ export function contentSuite(world) {
 
     await show.click();
     await page.getByText(CONTESTED_TEXT).waitFor();
-    await redrawn(page);
+    await redrawn(page, world.devnet);
     assert.equal(await page.getByText(CONTESTED_TEXT).isVisible(), true);
 
     await search(page, losing);
@@ -61,7 +62,6 @@ export function contentSuite(world) {
   it("so a copy of it is listed, and is not fetched either", async () => {
     const payment = ["pay", "pool1-owner", "2ada", "--wallet", "pool2-owner"];
     const copy = await world.devnet.send("wallet", ...payment, "--message", CONTESTED_TEXT);
-    await world.devnet.settled(copy);
     const { page, requests } = await world.open(`#/proposal/${world.messages.losing}`);
     await card(page, "Metadata to erase").locator(`a[href$="${copy}"]`).click();
     await page.getByText("redacts content that this metadata may repeat").waitFor();

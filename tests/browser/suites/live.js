@@ -15,7 +15,7 @@ export function liveSuite(world) {
     await page.evaluate(() => scrollTo(0, 30));
     const height = await heightOn(page);
 
-    await redrawn(page);
+    await redrawn(page, world.devnet);
     assert.ok((await heightOn(page)) > height);
     assert.equal(await page.locator(":focus").inputValue(), "half typed");
     assert.equal(await page.evaluate(() => scrollY), 30);
@@ -26,7 +26,7 @@ export function liveSuite(world) {
     const { page } = await world.open();
     const tiles = card(page, "Latest blocks").getByRole("link");
     const heights = async () => (await tiles.locator("b").allTextContents()).map(Number);
-    await redrawn(page);
+    await tiles.first().waitFor();
     await page.locator(".tile").evaluateAll(([first]) => first.focus());
     const held = await heights();
     assert.deepEqual(
@@ -34,7 +34,7 @@ export function liveSuite(world) {
       Array.from({ length: 12 }, (_, back) => held[0] - back),
     );
 
-    await redrawn(page);
+    await redrawn(page, world.devnet);
     assert.deepEqual(await heights(), held);
     await page.locator(":focus").blur();
     await until("the blocks to move on", async () => (await heights())[0] > held[0]);
@@ -42,30 +42,28 @@ export function liveSuite(world) {
 }
 
 export function outageSuite(world) {
-  it("when the node reports that it is out of sync", async () => {
+  it("with each problem that the node reports, and its remedy, as text", async () => {
     const { page } = await world.open();
-    // A node catches up on so short a chain too quickly to be seen at it.
-    const json = { ...(await world.devnet.get("status")), synced: false, on_credit_from: 5 };
+    const problem = {
+      code: "deep_fork",
+      text: "<b>pool9</b> is on a fork",
+      remedy: "run `reparo chain truncate`",
+    };
+    const json = { ...(await world.devnet.get("status")), health: { healthy: false, problems: [problem] } };
     await page.route("**/v1/status", (route) => route.fulfill({ json }));
-    await page.locator(".health").getByText("Out of sync").waitFor();
-    await page.getByRole("alert").getByText("Block 5 came redacted").waitFor();
-  });
-
-  it("when a peer is on a fork deeper than k, with the command that mends it", async () => {
-    const { page } = await world.open();
-    const fork = { peer: "<b>pool9</b>", shared_blocks: 1234, our_blocks: 1300, their_blocks: 1400 };
-    const json = { ...(await world.devnet.get("status")), deep_forks: [fork] };
-    await page.route("**/v1/status", (route) => route.fulfill({ json }));
-    const alert = page.getByRole("alert");
-    await alert.getByText("<b>pool9</b> shares only the first 1,234 blocks").waitFor();
-    assert.equal(await alert.locator("code").textContent(), "reparo chain truncate --keep 1234");
+    const shown = page.getByRole("alert").locator("[data-problem=deep_fork]");
+    assert.equal(await shown.textContent(), "<b>pool9</b> is on a fork. Run reparo chain truncate.");
+    assert.equal(await shown.locator("code").textContent(), "reparo chain truncate");
+    assert.equal(await page.locator(".health").textContent(), "1 problem");
   });
 
   it("when the node does not answer, and when it has no peers, and recovers", async () => {
     const { page, expected } = await world.open();
     expected.push(/net::ERR_/, /Failed to fetch/, /status of 503/);
     const health = page.locator(".health");
-    await health.getByText("In sync").waitFor();
+    await health.getByText("Paused").waitFor();
+    await world.devnet.steer("resume");
+    await health.getByText("Healthy").waitFor();
 
     await Promise.all(world.devnet.pools.map(({ name }) => world.devnet.run("devnet", "stop", name)));
     await health.getByText("Unreachable").waitFor();
@@ -73,10 +71,10 @@ export function outageSuite(world) {
     const height = await heightOn(page);
 
     await world.devnet.run("devnet", "start", "pool1");
-    await page.getByRole("alert").getByText("The node has no peers").waitFor();
+    await page.getByRole("alert").locator("[data-problem=no_peers]").waitFor();
 
     await world.devnet.run("devnet", "start", "pool2");
-    await health.getByText("In sync").waitFor();
+    await health.getByText("Healthy").waitFor();
     await until("new blocks to show", async () => (await heightOn(page)) > height + 2);
   });
 }

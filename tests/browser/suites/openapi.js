@@ -127,13 +127,13 @@ async function askOfDevnet(expect, { devnet }) {
   const [{ token }] = devnet.pools;
   const name = "described";
   for (const [command, body] of [
+    ["resume"],
     ["pause"],
     ["snapshot", { name }],
     ["advance", { by: "2slots" }],
     ["rollback", { blocks: 1 }],
     ["revert", { name }],
     ["follow"],
-    ["resume"],
   ]) {
     await expect(401, `post /devnet/${command}`, { body });
     await expect(200, `post /devnet/${command}`, { token, body });
@@ -141,7 +141,7 @@ async function askOfDevnet(expect, { devnet }) {
 }
 
 async function askOfChain(expect, { devnet, theft, messages }) {
-  const redacted = await devnet.settled(messages.erased);
+  const redacted = await devnet.blockOf(messages.erased);
   const { poll } = await devnet.get(`proposals/${theft.proposal}`);
   for (const path of [
     "/chain",
@@ -174,7 +174,6 @@ async function askOfChain(expect, { devnet, theft, messages }) {
 async function askOfRepairs(expect, { devnet, theft, messages }) {
   const [{ token }] = devnet.pools;
   const tx = await devnet.send("wallet", "pay", "user1", "5ada", "--wallet", "user3");
-  await devnet.settled(tx);
   const { plan } = await expect(200, "post /plans", { body: { replace: tx, hold: false, bounty: "1ada" } });
   await expect(200, "post /quotes", { body: { ...plan, return_address: devnet.addresses.user1 } });
   await expect(400, "post /plans", { body: {} });
@@ -213,10 +212,16 @@ async function askOfRepairs(expect, { devnet, theft, messages }) {
 
 async function askOfWallets(expect, { devnet, theft }) {
   const address = devnet.addresses.user2;
-  for (const path of [`/funds/${address}`, `/funds/${devnet.addresses.user1}`, `/txs/${theft.proposal}`])
+  const delegation = await devnet.send("wallet", "delegate", "pool2", "--wallet", "user3");
+  for (const path of [
+    `/funds/${address}`,
+    `/funds/${devnet.addresses.user1}`,
+    `/txs/${theft.proposal}`,
+    `/txs/${delegation}/deeds`,
+  ])
     await expect(200, `get ${path}`);
-  for (const path of ["/funds/xyz", "/txs/xyz"]) await expect(400, `get ${path}`);
-  await expect(404, `get /txs/${UNKNOWN}`);
+  for (const path of ["/funds/xyz", "/txs/xyz", "/txs/xyz/deeds"]) await expect(400, `get ${path}`);
+  for (const path of ["", "/deeds"]) await expect(404, `get /txs/${UNKNOWN}${path}`);
   await expect(200, "post /faucet", { body: { address, amount: "2ada" } });
   await expect(400, "post /faucet", { body: { address, amount: 1 } });
   await expect(422, "post /faucet", { body: {} });

@@ -16,7 +16,10 @@ export function proposedSuite(world) {
     const { page } = await world.open(`#/proposal/${world.theft.proposal}`);
     await card(page, "Outputs").waitFor();
     for (const [name, outputs] of Object.entries({ Before: effect.before, After: effect.after })) {
-      const amounts = await page.getByRole("group", { name }).locator(".amount").allTextContents();
+      const amounts = await page
+        .getByRole("group", { name, exact: true })
+        .locator(".amount")
+        .allTextContents();
       assert.deepEqual(
         amounts.map(lovelaceIn),
         outputs.map((output) => output.lovelace),
@@ -58,7 +61,7 @@ export function proposedSuite(world) {
 }
 
 export function enactedSuite(world) {
-  const stable = (id) => world.devnet.proposal(id, "stable", (proposal) => proposal.stable);
+  const stable = (id) => world.devnet.get(`proposals/${id}`);
 
   it("as a tally that the blocks' own votes add up to", async () => {
     const {
@@ -69,20 +72,9 @@ export function enactedSuite(world) {
     assert.equal(await page.locator("[data-tally=yes]").textContent(), String(round.yes));
     assert.equal(await page.locator(".bar").textContent(), `${round.needed} needed`);
 
-    const refused = await world.devnet.proposal(
-      world.refused,
-      "decided",
-      ({ rounds }) => rounds[0]?.running === false,
-    );
     const blocks = await blocksSince(world.devnet, round.epoch);
-    const voters = (proposal, vote) =>
-      blocks.filter(({ votes }) => votes.some((cast) => cast.proposal === proposal && cast.vote === vote));
-    assert.equal(voters(id, "yes").length, round.yes);
-    // The vote that was cast in the browser reached pool1's headers, and no other pool's.
-    assert.deepEqual(
-      [...new Set(voters(refused.id, "no").map((block) => block.pool_id))],
-      [world.devnet.pools[0].pool_id],
-    );
+    const isYes = ({ proposal, vote }) => proposal === id && vote === "yes";
+    assert.equal(blocks.filter(({ votes }) => votes.some(isYes)).length, round.yes);
   });
 
   it("as the stake that moved, and a mark on the epoch", async () => {
@@ -109,7 +101,6 @@ export function enactedSuite(world) {
   });
 
   it("on the transactions and addresses that it touched", async () => {
-    await stable(world.theft.proposal);
     const { page } = await world.open(`#/transaction/${world.theft.transactions[1]}`);
     await page.getByText("Superseded").waitFor();
     await page.getByText("Taken by a repair").waitFor();
@@ -118,12 +109,11 @@ export function enactedSuite(world) {
   });
 
   it("on the transaction and the block that it redacted", async () => {
-    const { winning, erased } = world.messages;
-    await world.devnet.proposal(winning, "carried out", ({ effect }) => effect.redacts[0].erased);
+    const { erased } = world.messages;
     const { page } = await world.open(`#/transaction/${erased}`);
     await card(page, "Metadata").getByText("Erased by").waitFor();
     assert.ok(!(await page.content()).includes(ERASED_TEXT));
-    await card(page, "Summary").getByRole("link").click();
+    await card(page, "Summary").getByRole("link", { name: "block" }).click();
     await page.getByRole("link", { name: "Metadata erased" }).click();
     await page.getByText("Its metadata is gone from this node.").waitFor();
   });

@@ -4,7 +4,7 @@ import { it } from "node:test";
 import { search } from "../support/browser.js";
 
 export function searchSuite(world) {
-  it("by height, id, prefix, output, address and pool", async () => {
+  it("by height, id, prefix, output, address and name", async () => {
     const { devnet, theft } = world;
     const [tx, address, pool] = [
       theft.transactions[1],
@@ -18,7 +18,10 @@ export function searchSuite(world) {
       [` ${tx.toUpperCase()} `, `transaction/${tx}`, tx],
       [`${block.hash.slice(0, 9)}…`, `block/${block.hash}`, "Block 7"],
       [`${tx}#0`, `transaction/${tx}`, tx],
-      [theft.proposal.slice(0, 11), `proposal/${theft.proposal}`, "Reassign"],
+      [theft.proposal.slice(0, 11), `proposal/${theft.proposal}`, "Replacement"],
+      ["pool2", `pool/${devnet.pools[1].pool_id}`, "pool2"],
+      ["block 7", `block/${block.hash}`, "Block 7"],
+      ["user1", `address/${devnet.addresses.user1}`, devnet.addresses.user1],
       [address, `address/${address}`, address],
       [pool.bech32, `pool/${pool.id}`, pool.name],
     ]) {
@@ -58,6 +61,6 @@ export function searchSuite(world) {
     await page.getByText("Nothing on this node’s chain matches.").waitFor();
     expected.push(/status of 400/);
     await search(page, "<b>?/#");
-    await page.getByText("Give a height, a whole address, or at least 4 hex digits of an id.").waitFor();
+    await page.getByText(/^Give a height, .* 4 hex digits of an id\.$/).waitFor();
   });
 }

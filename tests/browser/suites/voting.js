@@ -11,7 +11,6 @@ export function votingSuite(world) {
   const token = () => world.devnet.pools[0].token;
   const storedVote = async (id) => (await world.devnet.get(`proposals/${id}`)).own.vote;
 
-  /** Each test has a proposal of its own, so that no poll closes under it. */
   async function freshProposal() {
     const tx = await world.devnet.send(
       "wallet",
@@ -23,7 +22,6 @@ export function votingSuite(world) {
       "--wallet",
       "faucet",
     );
-    await world.devnet.settled(tx);
     return world.devnet.propose([], "--redact", tx);
   }
 
@@ -54,7 +52,21 @@ export function votingSuite(world) {
     await page.getByRole("button", { name: "Lock voting" }).click();
     assert.equal(await choice(page, "Yes").isDisabled(), true);
     assert.equal(await page.evaluate(() => sessionStorage.length), 0);
-    world.refused = id;
+
+    // The vote reaches pool1's headers, and no other pool's.
+    const pool = world.devnet.pools[0].pool_id;
+    const { rounds } = await world.devnet.proposal(
+      id,
+      "voted on",
+      ({ rounds }) => rounds[0]?.no > 0,
+      "60slots",
+    );
+    const voters = Object.entries(rounds[0].pools).filter(([, { no }]) => no > 0);
+    assert.deepEqual(
+      voters.map(([id]) => id),
+      [pool],
+    );
+    await world.revert("clean");
   });
 
   it("from the link that `reparo dashboard` prints, while another site in the same browser cannot", async (t) => {

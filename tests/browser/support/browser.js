@@ -41,7 +41,24 @@ export async function search(page, text) {
 /** One card of the page, by its heading. */
 export const card = (page, name) => page.getByRole("region", { name, exact: true });
 
-/** Waits until the page has drawn two later states of the chain, as it has once it asks for a third. */
-export async function redrawn(page) {
-  for (let round = 0; round < 3; round += 1) await page.waitForResponse(/\/v1\/blocks\?count/);
+/** The page's title. */
+export const heading = (page, name) => page.getByRole("heading", { level: 1, name });
+
+/** Makes blocks until the page has drawn a later state of the chain, as it has once it asks for the next. */
+export async function redrawn(page, devnet) {
+  for (let round = 0; round < 2; round += 1)
+    await Promise.all([page.waitForResponse(/\/v1\/blocks\?count/), devnet.advance()]);
 }
+
+/** What sticks out of the screen. Only a box that is meant to scroll may hold anything wider. */
+export const overflow = (page) =>
+  page.evaluate(() => {
+    document.querySelectorAll("details").forEach((details) => (details.open = true));
+    const width = document.documentElement.clientWidth;
+    const wide = [...document.querySelectorAll("#app *")].filter(
+      (element) =>
+        element.getBoundingClientRect().right > width && !element.parentElement.closest(".scroller"),
+    );
+    const extra = document.documentElement.scrollWidth - width;
+    return [...wide.map((element) => element.outerHTML.slice(0, 80)), ...(extra ? [`${extra}px`] : [])];
+  });

@@ -2,6 +2,7 @@
 
 export const MARKUP = '<img src="/planted" onerror="document.title=1"><b>bold</b>';
 export const RIGHT_TO_LEFT_OVERRIDE = "\u202e";
+export const TERMINAL_ESCAPE = "\u001b[2J";
 export const CONTESTED_TEXT = "a home address that nobody should see unasked";
 export const ERASED_TEXT = "a phone number that the pools agree to erase";
 
@@ -14,7 +15,6 @@ export async function stageTheft(devnet, votes) {
     await pay("user2", "user3", "12000000ada"),
     await pay("user3", "user1", "4500000ada"),
   ];
-  await devnet.settled(transactions.at(-1));
   const reason = "The key of pool3's owner was stolen. This undoes the theft and all that followed from it.";
   const proposal = await devnet.propose(votes, "--replace", transactions[0], "--hold", "--reason", reason);
   return { transactions, proposal };
@@ -24,16 +24,21 @@ export async function stageTheft(devnet, votes) {
 export async function stageMessages(devnet) {
   const payer = ["--wallet", "pool2-owner"];
   const post = (text) => devnet.send("wallet", "pay", "pool1-owner", "2ada", "--message", text, ...payer);
-  const hostile = `${MARKUP}${RIGHT_TO_LEFT_OVERRIDE}`;
+  const hostile = `${MARKUP}${RIGHT_TO_LEFT_OVERRIDE}${TERMINAL_ESCAPE}`;
   const [marked, contested, erased] = [
     await post(hostile),
     await post(CONTESTED_TEXT),
     await post(ERASED_TEXT),
   ];
-  await devnet.settled(erased);
-  const [winning, losing] = await Promise.all([
-    devnet.propose(["yes", "yes", "yes"], "--redact", erased, ...payer),
-    devnet.propose([], "--redact", contested, "--reason", hostile, "--wallet", "pool1-owner"),
-  ]);
+  const winning = await devnet.propose(["yes", "yes", "yes"], "--redact", erased, ...payer);
+  const losing = await devnet.propose(
+    [],
+    "--redact",
+    contested,
+    "--reason",
+    hostile,
+    "--wallet",
+    "pool1-owner",
+  );
   return { marked, contested, erased, winning, losing };
 }

@@ -10,6 +10,6 @@ export async function until(what, probe) {
     const found = await probe();
     if (found) return found;
     if (Date.now() > deadline) throw new Error(`gave up waiting for ${what}`);
-    await pause(100);
+    await pause(20);
   }
 }
