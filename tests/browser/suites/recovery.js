@@ -25,8 +25,9 @@ export function recoverySuite(world) {
     );
     await page.locator("[data-warning=script_debit]").waitFor();
     await page.getByText("Trace verified").waitFor();
-    const [thief, vault, ...others] = await page.getByRole("group", { name: "Taken" }).locator("li").all();
-    assert.deepEqual(others, []);
+    const taken = page.getByRole("group", { name: "Taken" }).locator("li");
+    const [thief, vault] = [taken.filter({ hasNotText: "Script" }), taken.filter({ hasText: "Script" })];
+    assert.equal(await taken.count(), 2);
     assert.match(await thief.textContent(), /keeps nothing4,999,49\d\.\d+\sada900 gold/);
     // The exchange's own coins were its older ones, so its change is clean.
     assert.match(await vault.textContent(), /Scriptkeeps 700\.\d+\sadaDatum07499\.\d+\sada$/);
@@ -62,7 +63,7 @@ export function recoverySuite(world) {
     const earlier = page.getByRole("table", { name: "Earlier rounds" }).locator("tbody th");
     assert.equal(await earlier.first().textContent(), "Epoch 2, void");
     const cautions = card(page, "Weight in the poll");
-    await cautions.getByText(/from epoch 2\..*before epoch 1, and this one did not/).waitFor();
+    await cautions.getByText(/from epoch 2\..*came too late/).waitFor();
     assert.match(await cautions.locator("tbody tr").textContent(), /^pool2.*5M\sada4\.8%$/);
   });
 }

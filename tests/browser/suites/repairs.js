@@ -28,6 +28,13 @@ export function proposedSuite(world) {
     assert.deepEqual([effect.before.length, effect.after.length], [4, 1]);
   });
 
+  it("with the deadline that it met", async () => {
+    const { proposed } = await world.devnet.get(`proposals/${world.theft.proposal}`);
+    const { page } = await world.open(`#/proposal/${world.theft.proposal}`);
+    const told = `from epoch ${proposed.epoch + 2}. The deadline to propose was the start of epoch ${proposed.epoch + 1}. This proposal came in time.`;
+    await card(page, "Weight in the poll").getByText(told).waitFor();
+  });
+
   it("with its cascade as a graph that leads to each transaction", async () => {
     const { transactions, proposal } = world.theft;
     const { page } = await world.open(`#/proposal/${proposal}`);

@@ -49,11 +49,7 @@ export async function epochPage(name) {
       epoch < state.status.epoch && h("span", null, "Next: ", epochLink(epoch + 1)),
     ];
     return [
-      heading(
-        "Epoch",
-        title,
-        h("div.badges", null, isRunning ? badge("Running", "accent", "clock") : badge("Ended", "plain")),
-      ),
+      heading(isRunning ? "Running" : "Ended", title),
       card(
         { title: "Summary", aside: neighbours },
         stats({

@@ -21,7 +21,7 @@ import {
   poolName,
   poolTint,
   rows,
-  stageBadge,
+  stageName,
   stats,
   table,
   voteBadge,
@@ -30,6 +30,9 @@ import { listCard, listing } from "./listing.js";
 
 /** @import { Page } from "../views/parts.js" */
 /** @import { Listing } from "./listing.js" */
+
+/** An epoch's rewards are paid on entering the one after the next. */
+const EPOCHS_TO_PAY = 2;
 
 /** @type {Page} */
 export async function poolsPage() {
@@ -72,13 +75,15 @@ export async function poolPage(name) {
     ]);
   const delegator = (/** @type {typeof delegators.rows[0]} */ { address, live_stake: stake }) => [
     [accountLink(address), pool.owners.includes(address) && h("small", null, "Owner")],
-    [ada(stake), h("small", null, percent(share(stake, pool.live_stake)))],
+    [h("span", { title: ada(stake) }, roughAda(stake)), h("small", null, percent(share(stake, pool.live_stake)))],
   ];
   const epoch = (/** @type {PoolEpoch} */ { epoch, active_stake: stake, blocks, rewards, fees }) => [
     epochLink(epoch),
     roughAda(stake),
     number(blocks),
-    [roughAda(rewards), rewards !== "0" && h("small", null, `${roughAda(fees)} in fees`)],
+    epoch + EPOCHS_TO_PAY > state.status.epoch
+      ? h("span.muted", null, "To come")
+      : [roughAda(rewards), rewards !== "0" && h("small", null, `${roughAda(fees)} in fees`)],
   ];
   const standing = [
     !registration && badge("Retired", "plain", "abstain"),
@@ -144,7 +149,8 @@ function parametersCard(pool, metadata, relays) {
       ["Owners", pool.owners.length ? lines(pool.owners.map(accountLink)) : "None"],
       ["Relays", relays.length ? lines(relays.map(relay)) : "None"],
       metadata.url ? ["Metadata", h("bdi.id", null, metadata.url)] : null,
-      ["Id", lines([pool.pool_id, pool.hex].map((id) => h("span.id", null, id)))],
+      ["Id", h("span.id", null, pool.pool_id)],
+["In hex", h("span.id", null, pool.hex)],
       ["VRF key", h("span.id", null, pool.vrf_key)],
     ]),
   );
@@ -173,10 +179,10 @@ function recordCard(id, proposals, actions) {
           );
           return [
             h(
-              "div.grow.about",
+              "div.grow.record",
               null,
               h("a", { href: href("proposal", proposal.id) }, proposal.briefing.summary),
-              h("div.badges.muted.small", null, stageBadge(proposal.status), `Poll of epoch ${epoch}`),
+              h("span.muted.small", null, `Poll of epoch ${epoch} · ${stageName(proposal.status)}`),
             ),
             h(
               "div.badges",

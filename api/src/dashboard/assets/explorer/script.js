@@ -1,6 +1,6 @@
 // A script: its code, what it guards, what it mints, and each time that it ran.
 
-import { blockfrost, orNull } from "../api.js";
+import { blockfrost, orNull, reparo } from "../api.js";
 import { fromHex } from "../bech32.js";
 import { h } from "../dom.js";
 import { ada, count, number } from "../format.js";
@@ -36,29 +36,22 @@ export async function scriptPage(hash) {
   /** @type {Script | null} */
   const script = await orNull(blockfrost(path));
   const [guarded, isNative] = [`addresses/${fromHex("script", hash)}`, script?.type === "timelock"];
-  /** @type {[Address, Listing<ListedOutput>, Listing<Touch>, unknown[] | null, { json?: unknown, cbor?: string } | null, Listing<Redeemer> | null]} */
-  const [held, unspent, history, minted, code, runs] = await Promise.all([
+  /** @type {[Address, Listing<ListedOutput>, Listing<Touch>, Match[], { json?: unknown, cbor?: string } | null, Listing<Redeemer> | null]} */
+  const [held, unspent, history, namesakes, code, runs] = await Promise.all([
     blockfrost(guarded),
     listing(`${guarded}/utxos`),
     listing(`${guarded}/transactions`),
-    script && orNull(blockfrost(`assets/policy/${hash}?count=1`)),
+    reparo(`search?q=${encodeURIComponent(hash)}`),
     script && blockfrost(`${path}/${isNative ? "json" : "cbor"}`),
     script && !isNative ? listing(`${path}/redeemers`) : null,
   ]);
-  const run = (/** @type {Redeemer} */ redeemer) => [
-    [
-      idLink("transaction", redeemer.tx_hash ?? ""),
-      h("small", null, `${PURPOSES[redeemer.purpose]} ${redeemer.tx_index}`),
-    ],
-    [
-      `${number(BigInt(redeemer.unit_mem))} memory`,
-      h("small", null, `${number(BigInt(redeemer.unit_steps))} steps`),
-    ],
-    ada(redeemer.fee ?? 0n),
+  const run = (/** @type {Redeemer} */ { tx_hash: tx = "", purpose, tx_index: index, fee = "0", ...units }) => [
+    [idLink("transaction", tx), h("small", null, `${PURPOSES[purpose]} ${index}`)],
+    [ada(fee), h("small", null, `${number(BigInt(units.unit_mem))} memory`), h("small", null, `${number(BigInt(units.unit_steps))} steps`)],
   ];
   const badges = [
     script && badge(isNative ? "Native script" : script.type.replace("plutus", "Plutus "), "accent"),
-    minted && h("a", { href: href("policy", hash) }, "The assets that it mints"),
+    namesakes.some(({ kind }) => kind === "policy") && h("a", { href: href("policy", hash) }, "The assets that it mints"),
   ];
   const draw = () => [
     heading("Script", h("span.id", null, hash), script && h("div.badges", null, badges)),
@@ -74,7 +67,7 @@ export async function scriptPage(hash) {
           : empty("No transaction has shown it yet."),
       ),
     ),
-    runs && listCard("Runs", runs, (all) => table("Runs", ["Transaction", "Budget", "Fee"], all.map(run))),
+    runs && listCard("Runs", runs, (all) => table("Runs", ["Transaction", "Cost"], all.map(run))),
     history.rows.length + unspent.rows.length > 0 || history.turns
       ? duo(unspentCard(unspent, []), transactionsCard(history))
       : null,

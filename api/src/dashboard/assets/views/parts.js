@@ -63,6 +63,9 @@ export const lightFractions = (text) =>
   text.split(/(\.\d+)/).map((part, at) => (at % 2 ? h("span.fraction", null, part) : part));
 
 /** @param {Stage} stage */
+export const stageName = (stage) => STAGES[stage][0];
+
+/** @param {Stage} stage */
 export const stageBadge = (stage) => badge(...STAGES[stage]);
 
 /**

@@ -199,8 +199,8 @@ export function weightCard({ weight, deadline }) {
           "p.muted.small",
           null,
           `The coins in question can elect leaders, and so vote, from epoch ${deadline.weighs_from}. `,
-          `To escape that, a proposal must land before epoch ${deadline.propose_before.epoch}, `,
-          deadline.passed ? "and this one did not." : "and this one did.",
+          deadline.propose_before.epoch > 0 && `The deadline to propose was the start of epoch ${deadline.propose_before.epoch}. `,
+          deadline.passed ? "This proposal came too late for its polls to end before they vote." : "This proposal came in time.",
         ),
       weighs &&
         table(
