@@ -65,7 +65,11 @@ struct Search {
 }
 
 async fn search(State(node): State<Node>, Query(Search { q }): Query<Search>) -> ApiResult<Vec<Match>> {
-    query(&node, move |node, view| Ok(dashboard::search(node, view, &q)?)).await
+    let waiting = dashboard::waiting(&node, &q).await?;
+    query(&node, move |node, view| {
+        Ok(dashboard::search(node, view, &q)?.into_iter().chain(waiting).collect())
+    })
+    .await
 }
 
 async fn mentions(State(node): State<Node>, Path(subject): Path<String>) -> ApiResult<Vec<Mention>> {

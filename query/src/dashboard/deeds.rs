@@ -43,7 +43,8 @@ struct VoteJson {
 
 /// A settlement, a genesis fund and a transaction whose script failed have none.
 pub fn deeds(node: &Node, view: &View, id: TxId) -> Result<Deeds, Error> {
-    let source = view.source(id)?.ok_or_else(|| Error::unknown(format!("transaction {id} is in no block")))?;
+    let source =
+        view.source(id)?.ok_or_else(|| Error::unknown(format!("transaction {id} is in no block")))?;
     let Some(tx) = source.tx().filter(|tx| tx.is_valid()) else { return Ok(Deeds::default()) };
     let (body, network) = (tx.body(), node.genesis.globals.network);
     let mint = body.mint.iter().map(|(asset, quantity)| {
@@ -88,18 +89,24 @@ impl CertificateJson {
         };
         let of_member = |kind, cold: Credential| Self { kind, member: Some(cold.hash()), ..Self::default() };
         match *certificate {
-            Certificate::Register { credential, deposit } => of_account("registration", credential, None, deposit),
+            Certificate::Register { credential, deposit } => {
+                of_account("registration", credential, None, deposit)
+            }
             Certificate::RegisterAndDelegate { credential, to, deposit } => {
                 of_account("registration", credential, Some(to), Some(deposit))
             }
-            Certificate::Unregister { credential, refund } => of_account("deregistration", credential, None, refund),
+            Certificate::Unregister { credential, refund } => {
+                of_account("deregistration", credential, None, refund)
+            }
             Certificate::Delegate { credential, to } => of_account("delegation", credential, Some(to), None),
             Certificate::RegisterPool(ref params) => of_pool("pool_registration", params.id, None),
             Certificate::RetirePool { pool, epoch } => of_pool("pool_retirement", pool, Some(epoch)),
             Certificate::RegisterDRep { credential, deposit, .. } => {
                 of_drep("drep_registration", credential, Some(deposit))
             }
-            Certificate::UnregisterDRep { credential, refund } => of_drep("drep_retirement", credential, Some(refund)),
+            Certificate::UnregisterDRep { credential, refund } => {
+                of_drep("drep_retirement", credential, Some(refund))
+            }
             Certificate::UpdateDRep { credential, .. } => of_drep("drep_update", credential, None),
             Certificate::AuthorizeCommittee { cold, .. } => of_member("committee_authorization", cold),
             Certificate::ResignCommittee { cold, .. } => of_member("committee_resignation", cold),

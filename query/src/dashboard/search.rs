@@ -5,48 +5,38 @@ use std::collections::BTreeSet;
 use reparo_chain::storage::StoreError;
 use reparo_files::ids;
 use reparo_ledger::{Address, PoolParams};
-use reparo_primitives::{Hash32, PoolId};
+use reparo_primitives::Hash32;
 use reparo_store::{
     View,
     index::{self, Record, Table},
 };
-use serde::Serialize;
 
-use super::network::name_of;
+use super::{
+    found::{MAX_MATCHES, MIN_PREFIX_DIGITS, Match, hex_prefix},
+    network::name_of,
+    subjects::subjects,
+};
 use crate::{Error, Names, Node};
 
-/// Four digits confine a scan to one 65,536th of an index.
-const MIN_PREFIX_DIGITS: usize = 4;
 /// What six characters after `addr_test1` spell.
 const MIN_ADDRESS_BYTES: usize = 3;
-const MAX_MATCHES: usize = 20;
-
-#[derive(PartialEq, Serialize)]
-#[serde(tag = "kind", content = "id", rename_all = "lowercase")]
-pub enum Match {
-    Block(Hash32),
-    Transaction(Hash32),
-    Proposal(Hash32),
-    Address(Address),
-    Pool(PoolId),
-}
 
 pub fn search(node: &Node, view: &View, typed: &str) -> Result<Vec<Match>, Error> {
     let text = typed.trim().trim_start_matches('#');
     // With a leading zero, digits are the start of an id.
     let height = text.replace(',', "").parse::<u64>().ok().filter(|_| text == "0" || !text.starts_with('0'));
-    // An output is found by its transaction.
-    let prefix = ids::typed_prefix(text.split_once('#').map_or(text, |(tx, _)| tx));
-    let is_hex = prefix.len() >= MIN_PREFIX_DIGITS && prefix.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let digits = hex_prefix(text);
+    let bech32 = Some(ids::typed_prefix(text)).filter(|prefix| prefix.starts_with("pool1"));
     let address = text.parse::<Address>().ok();
-    let named = by_name(node, view, text);
+    let mut named = by_name(node, view, text);
+    named.extend(subjects(node, view, text)?);
     let is_shortened = text.starts_with("addr") && (text.contains('…') || text.contains("..."));
     if named.is_empty()
         && !is_shortened
-        && !is_hex
+        && digits.is_none()
         && height.is_none()
         && address.is_none()
-        && !prefix.starts_with("pool1")
+        && bech32.is_none()
     {
         return Err(Error::refused(format!(
             "give a height, an address, a known name, or at least {MIN_PREFIX_DIGITS} hex digits of an id"
@@ -54,13 +44,13 @@ pub fn search(node: &Node, view: &View, typed: &str) -> Result<Vec<Match>, Error
     }
     let block = height.map(|height| view.block(height)).transpose()?.flatten();
     let mut found: Vec<Match> = block.iter().map(|block| Match::Block(block.header().hash())).collect();
-    if is_hex {
-        found.extend(by_hash(view, &prefix)?);
+    if let Some(digits) = &digits {
+        found.extend(by_hash(view, digits)?);
     }
     let pools = view.state().ledger().pools().map(|pool| pool.params.id);
-    let is_meant = |id: &_| match is_hex {
-        true => format!("{id}").starts_with(&prefix),
-        false => ids::pool_to_bech32(id).starts_with(&prefix),
+    let is_meant = |id: &_| match (&digits, &bech32) {
+        (Some(digits), _) => format!("{id}").starts_with(digits),
+        (None, prefix) => prefix.as_ref().is_some_and(|prefix| ids::pool_to_bech32(id).starts_with(prefix)),
     };
     found.extend(pools.filter(is_meant).map(Match::Pool));
     found.retain(|other| !named.contains(other));

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use reparo_chain::{ChainState, storage::StoreError};
 use reparo_files::amount::ada;
 use reparo_governance::{
-    Case, Cause, Debit, Hop, Loss, Losses, PolicyVersion, ProposalId, Provenance, Recovery, RepairKind, Rules,
-    Spender, Trail, Wish, settlement_id,
+    Case, Cause, Debit, Hop, Loss, Losses, PolicyVersion, ProposalId, Provenance, Recovery, RepairKind,
+    Rules, Spender, Trail, Wish, settlement_id,
 };
 use reparo_ledger::{Address, OutputRef};
 use reparo_primitives::{Lovelace, TxId};
@@ -210,7 +210,8 @@ fn path<H: Provenance>(history: &H, trail: &Trail) -> Result<Vec<StepJson>, H::E
                 (settlement_id(proposal), history.settled(proposal)?.map(inputs))
             }
         };
-        let spends = inputs.iter().flatten().map(|input| input.tx).filter(|tx| earlier.contains(tx)).collect();
+        let spends =
+            inputs.iter().flatten().map(|input| input.tx).filter(|tx| earlier.contains(tx)).collect();
         earlier.insert(id);
         Ok(StepJson { id, traced: hop.traced, spends })
     };

@@ -75,7 +75,10 @@ export async function poolPage(name) {
     ]);
   const delegator = (/** @type {typeof delegators.rows[0]} */ { address, live_stake: stake }) => [
     [accountLink(address), pool.owners.includes(address) && h("small", null, "Owner")],
-    [h("span", { title: ada(stake) }, roughAda(stake)), h("small", null, percent(share(stake, pool.live_stake)))],
+    [
+      h("span", { title: ada(stake) }, roughAda(stake)),
+      h("small", null, percent(share(stake, pool.live_stake))),
+    ],
   ];
   const epoch = (/** @type {PoolEpoch} */ { epoch, active_stake: stake, blocks, rewards, fees }) => [
     epochLink(epoch),
@@ -150,7 +153,7 @@ function parametersCard(pool, metadata, relays) {
       ["Relays", relays.length ? lines(relays.map(relay)) : "None"],
       metadata.url ? ["Metadata", h("bdi.id", null, metadata.url)] : null,
       ["Id", h("span.id", null, pool.pool_id)],
-["In hex", h("span.id", null, pool.hex)],
+      ["In hex", h("span.id", null, pool.hex)],
       ["VRF key", h("span.id", null, pool.vrf_key)],
     ]),
   );

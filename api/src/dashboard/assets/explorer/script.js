@@ -45,13 +45,20 @@ export async function scriptPage(hash) {
     script && blockfrost(`${path}/${isNative ? "json" : "cbor"}`),
     script && !isNative ? listing(`${path}/redeemers`) : null,
   ]);
-  const run = (/** @type {Redeemer} */ { tx_hash: tx = "", purpose, tx_index: index, fee = "0", ...units }) => [
+  const run = (
+    /** @type {Redeemer} */ { tx_hash: tx = "", purpose, tx_index: index, fee = "0", ...units },
+  ) => [
     [idLink("transaction", tx), h("small", null, `${PURPOSES[purpose]} ${index}`)],
-    [ada(fee), h("small", null, `${number(BigInt(units.unit_mem))} memory`), h("small", null, `${number(BigInt(units.unit_steps))} steps`)],
+    [
+      ada(fee),
+      h("small", null, `${number(BigInt(units.unit_mem))} memory`),
+      h("small", null, `${number(BigInt(units.unit_steps))} steps`),
+    ],
   ];
   const badges = [
     script && badge(isNative ? "Native script" : script.type.replace("plutus", "Plutus "), "accent"),
-    namesakes.some(({ kind }) => kind === "policy") && h("a", { href: href("policy", hash) }, "The assets that it mints"),
+    namesakes.some(({ kind }) => kind === "policy") &&
+      h("a", { href: href("policy", hash) }, "The assets that it mints"),
   ];
   const draw = () => [
     heading("Script", h("span.id", null, hash), script && h("div.badges", null, badges)),

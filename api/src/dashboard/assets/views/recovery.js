@@ -199,8 +199,11 @@ export function weightCard({ weight, deadline }) {
           "p.muted.small",
           null,
           `The coins in question can elect leaders, and so vote, from epoch ${deadline.weighs_from}. `,
-          deadline.propose_before.epoch > 0 && `The deadline to propose was the start of epoch ${deadline.propose_before.epoch}. `,
-          deadline.passed ? "This proposal came too late for its polls to end before they vote." : "This proposal came in time.",
+          deadline.propose_before.epoch > 0 &&
+            `The deadline to propose was the start of epoch ${deadline.propose_before.epoch}. `,
+          deadline.passed
+            ? "This proposal came too late for its polls to end before they vote."
+            : "This proposal came in time.",
         ),
       weighs &&
         table(
