@@ -42,6 +42,7 @@ interface Status {
 
 interface Problem {
   code: string;
+  grave: boolean;
   text: string;
   remedy: string;
 }

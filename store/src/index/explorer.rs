@@ -5,7 +5,7 @@
 
 use minicbor::{Decode, Encode, bytes::ByteVec};
 use reparo_chain::{Applied, AppliedTx, ChainState, UtxoChange, storage::TxPlace};
-use reparo_ledger::{Certificate, Credential, Output, Tx, Voter};
+use reparo_ledger::{AssetId, Certificate, Credential, Output, Tx, Voter};
 use reparo_primitives::{Hash28, Hash32, Lovelace, PoolId, TxId};
 
 use super::{
@@ -61,6 +61,18 @@ pub struct BlockTotals {
 pub(super) fn index_genesis(batch: &mut Batch, state: &ChainState) {
     for (position, by, added) in super::history::genesis_issues(state) {
         index_change(batch, position, &UtxoChange { by, removed: &[], added: &added });
+        // Imported tokens count as minted by the outputs that bring them.
+        for (reference, output) in &added {
+            for (asset, quantity) in output.value().assets() {
+                index_mint(
+                    batch,
+                    position,
+                    reference.index,
+                    asset,
+                    (*quantity).try_into().unwrap_or(i64::MAX),
+                );
+            }
+        }
     }
 }
 
@@ -101,6 +113,14 @@ fn show_script(batch: &mut Batch, position: Position, hash: Hash28) {
     let topic = Topic::Script(hash).key();
     note(batch, &topic, position, 0);
     debut(batch, ALL_SCRIPTS, position, &topic, hash.0.into());
+}
+
+fn index_mint(batch: &mut Batch, position: Position, nth: u16, asset: &AssetId, quantity: i64) {
+    let topic = Topic::Asset(asset).key();
+    batch.put(MINTS, &[&entry_key(&topic, position, nth)], &quantity);
+    for group in [ALL_ASSETS, policy_group(asset.policy)] {
+        debut(batch, group, position, &topic, [&asset.policy.0, asset.name.as_bytes()].concat());
+    }
 }
 
 fn asset_topics(output: &Output) -> Vec<TopicKey> {
@@ -158,13 +178,7 @@ fn index_tx(batch: &mut Batch, position: Position, AppliedTx { tx, effect }: &Ap
     if !tx.is_valid() {
         return;
     }
-    for (asset, quantity) in &body.mint {
-        let topic = Topic::Asset(asset).key();
-        batch.put(MINTS, &[&entry_key(&topic, position, 0)], quantity);
-        for group in [ALL_ASSETS, policy_group(asset.policy)] {
-            debut(batch, group, position, &topic, [&asset.policy.0, asset.name.as_bytes()].concat());
-        }
-    }
+    body.mint.iter().for_each(|(asset, quantity)| index_mint(batch, position, 0, asset, *quantity));
     for (account, amount) in &body.withdrawals {
         batch.put(WITHDRAWALS, &[&entry_key(&Topic::Account(account.credential).key(), position, 0)], amount);
     }

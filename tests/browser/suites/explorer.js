@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, it } from "node:test";
 
@@ -54,7 +55,7 @@ export function explorerSuite(world) {
     await page.getByRole("link", { name: share.policy_id }).click();
     await page.getByRole("link", { name: `0x${hex(TERMINAL_ESCAPE)}` }).waitFor();
     await page.getByRole("link", { name: "its script" }).click();
-    await card(page, "Code").getByText('"type": "sig"').waitFor();
+    await card(page, "Code").getByText('"type": "all"').waitFor();
   });
 
   it("what a minter says of an asset, as text", async () => {
@@ -138,14 +139,13 @@ export function explorerSuite(world) {
 
   it("a pool whose name is markup, and the certificates that register and retire it", async () => {
     await devnet.run("pool", "init", "stranger");
-    const config = [
-      "--config",
-      "stranger/config.toml",
-      "--via",
-      "devnet/pool1/config.toml",
-      "--wallet",
-      "user3",
-    ];
+    await devnet.send(
+      "wallet",
+      "pay",
+      readFileSync(join(devnet.home, "stranger/wallets/stranger-owner.addr"), "utf8").trim(),
+      "600ada",
+    );
+    const config = ["--config", "stranger/config.toml", "--via", "devnet/pool1/config.toml"];
     const id = await devnet.send(
       "pool",
       "register",
@@ -257,7 +257,9 @@ export function explorerSuite(world) {
         links.set(text, href.split("/").at(-1));
     }
     assert.ok(links.size > 20);
-    for (const [text, id] of links) {
+    // An address with no name that holds nothing is found only whole.
+    const emptied = proposal.effect.before[0].address;
+    for (const [text, id] of [...links].filter(([, id]) => id !== emptied)) {
       const matches = await devnet.get(`search?q=${encodeURIComponent(text)}`);
       const isMeant = (match) => match.id === id || match.id === proposal.id;
       assert.ok(matches.some(isMeant), `${text} finds ${id}`);

@@ -46,6 +46,7 @@ export function outageSuite(world) {
     const { page } = await world.open();
     const problem = {
       code: "deep_fork",
+      grave: true,
       text: "<b>pool9</b> is on a fork",
       remedy: "run `reparo chain truncate`",
     };

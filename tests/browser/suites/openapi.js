@@ -16,6 +16,7 @@ const shapeOf = (path) => path.replace(/\{[^}]*\}/g, "{}");
 
 export function openApiSuite(world) {
   let description, ajv;
+  const checks = new Map();
 
   const send = (method, path, { body, token } = {}) =>
     fetch(`${world.devnet.url}/reparo/v1${path}`, {
@@ -36,7 +37,9 @@ export function openApiSuite(world) {
     const { content } = holder.$ref
       ? description.components.responses[holder.$ref.split("/").at(-1)]
       : holder;
-    const check = ajv.compile(inAjv(content["application/json"].schema));
+    const { schema } = content["application/json"];
+    if (!checks.has(schema)) checks.set(schema, ajv.compile(inAjv(schema)));
+    const check = checks.get(schema);
     assert.ok(check(value), `${label}: ${ajv.errorsText(check.errors)} in ${JSON.stringify(value)}`);
   }
 
@@ -45,6 +48,7 @@ export function openApiSuite(world) {
     ajv = new Ajv({
       strict: true,
       allErrors: true,
+      inlineRefs: false,
       schemas: [{ $id: "reparo", $defs: inAjv(description.components.schemas) }],
     });
   });
@@ -113,7 +117,7 @@ const inAjv = (schema) =>
 
 async function askOfNode(expect, { devnet }) {
   const [{ token }] = devnet.pools;
-  for (const path of ["/status", "/openapi.json"]) await expect(200, `get ${path}`);
+  for (const path of ["/status", "/events", "/openapi.json"]) await expect(200, `get ${path}`);
   for (const request of ["get /operator", "get /schedule", "put /partition"]) await expect(401, request);
   await expect(200, "get /operator", { token });
   await expect(200, "get /schedule", { token });

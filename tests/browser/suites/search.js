@@ -33,6 +33,12 @@ export function searchSuite(world) {
     await page.getByRole("heading", { level: 1, name: address }).waitFor();
   });
 
+  it("for a token that came with an imported output", async () => {
+    const { page } = await world.open();
+    await search(page, "GOLD");
+    await page.locator("[data-figure=Supply]", { hasText: /^5,000,000$/ }).waitFor();
+  });
+
   it("with the focus on what it finds, unless the next search is being typed", async () => {
     const [first, second] = world.theft.transactions;
     const { page } = await world.open();

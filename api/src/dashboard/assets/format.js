@@ -74,9 +74,9 @@ export const shortAddress = (address) =>
 export function duration(millis) {
   const seconds = Math.max(0, Math.ceil(millis / 1000));
   const [minutes, hours, days] = [60, 3600, 86_400].map((unit) => Math.floor(seconds / unit));
-  if (days) return `${days} d ${hours % 24} h`;
-  if (hours) return `${hours} h ${minutes % 60} min`;
-  return minutes ? `${minutes} min ${seconds % 60} s` : `${seconds} s`;
+  if (days) return `${days}\u00a0d ${hours % 24}\u00a0h`;
+  if (hours) return `${hours}\u00a0h ${minutes % 60}\u00a0min`;
+  return minutes ? `${minutes}\u00a0min ${seconds % 60}\u00a0s` : `${seconds}\u00a0s`;
 }
 
 /**

@@ -3,7 +3,7 @@
 import { h } from "../dom.js";
 import { number } from "../format.js";
 import { flow } from "./effect.js";
-import { addressLink, idLink, lightFractions, notice } from "./parts.js";
+import { addressLink, idLink, notice } from "./parts.js";
 
 /** The smaller parties wait in a closed section. */
 const PARTIES_SHOWN = 6;
@@ -37,9 +37,7 @@ function parties(all, tone, sign) {
       h(
         "div.amount",
         { class: tone },
-        amounts.map((amount) =>
-          h("b", null, sign, h("bdi", null, amount.endsWith("ada") ? lightFractions(amount) : amount)),
-        ),
+        amounts.map((amount) => h("b", null, sign, h("bdi", null, lightDetails(amount)))),
       ),
     );
   const rest = all.slice(PARTIES_SHOWN);
@@ -54,6 +52,15 @@ function parties(all, tone, sign) {
       ),
   ];
 }
+
+/**
+ * Sets a fraction of ada, or a token's policy, in a lighter face.
+ * @param {string} amount
+ */
+const lightDetails = (amount) =>
+  amount
+    .split(/(\.\d+(?= ada$)| \(policy \w+\)$)/)
+    .map((part, at) => (at % 2 ? h("span.fraction", null, part) : part));
 
 /** @param {Change} change */
 const change = ({ text, before, after }) =>

@@ -102,7 +102,8 @@ function health() {
   if (!state.reachable) return badge("Unreachable", "no", "no");
   if (!state.loaded) return badge("Connecting", "plain", "clock");
   const { health, paused } = state.status;
-  if (!health.healthy) return badge(count(health.problems.length, "problem"), "no", "warning");
+  const { length } = health.problems;
+  if (length > 0) return badge(count(length, "problem"), health.healthy ? "warn" : "no", "warning");
   return paused ? badge("Paused", "plain", "clock") : badge("Healthy", "yes", "yes");
 }
 
@@ -114,11 +115,11 @@ function alerts() {
       "The node does not answer, so this may be out of date. The page keeps trying.",
     );
   }
-  const problem = (/** @type {Problem} */ { code, text, remedy }) =>
+  const problem = (/** @type {Problem} */ { code, grave, text, remedy }) =>
     h(
       "div",
       { "data-problem": code },
-      notice("no", "warning", h("b", null, sentence(text)), " ", withCode(sentence(remedy))),
+      notice(grave ? "no" : "warn", "warning", h("b", null, sentence(text)), " ", withCode(sentence(remedy))),
     );
   return state.loaded && state.status.health.problems.map(problem);
 }
