@@ -172,6 +172,10 @@ export function briefingSuite(world) {
     await until("it to have the proposal", () => world.devnet.get(`proposals/${id}`, { api: link.origin }));
     const check = async (view) => {
       await shows(view, "pool_cannot_vote", "is not registered");
+      await view
+        .page()
+        .locator("[data-problem=cannot_forge] code", { hasText: "reparo pool register" })
+        .waitFor();
       assert.equal(await yesButton(view).isDisabled(), true);
     };
     await whereverOneVotes(id, check, link);
