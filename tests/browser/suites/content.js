@@ -8,7 +8,7 @@ export function contentSuite(world) {
   it("so markup stays text, and a terminal's escape or a change of direction is spelled out", async () => {
     const { page, requests, expected } = await world.open(`#/transaction/${world.messages.marked}`);
     const staysText = async (text, markup, escape) => {
-      for (const part of [`${markup}\\u{202e}`, `${escape}[2J`])
+      for (const part of [`${markup}\\u{202e}`, `${escape}c`])
         assert.ok((await text.textContent()).includes(part), part);
       assert.equal(await page.locator("main img, main :text-is('bold')").count(), 0);
       const content = await page.content();

@@ -72,7 +72,8 @@ export class Devnet {
 
   /** Runs a command that sends a transaction, and resolves to its id while it waits in the mempool. */
   async submit(...args) {
-    return JSON.parse(await this.run(...args, "--no-wait", "--json")).id;
+    const receipt = JSON.parse(await this.run(...args, "--no-wait", "--json"));
+    return receipt.id ?? receipt.tx.id;
   }
 
   /** The same, once a block holds it. */

@@ -2,7 +2,7 @@
 
 export const MARKUP = '<img src="/planted" onerror="document.title=1"><b>bold</b>';
 export const RIGHT_TO_LEFT_OVERRIDE = "\u202e";
-export const TERMINAL_ESCAPE = "\u001b[2J";
+export const TERMINAL_ESCAPE = "\u001bc";
 export const CONTESTED_TEXT = "a home address that nobody should see unasked";
 export const ERASED_TEXT = "a phone number that the pools agree to erase";
 
