@@ -23,8 +23,8 @@ import {
 } from "@lucid-evolution/lucid";
 import { get, getList } from "./support/blockfrost.js";
 import { blockfrostUrl, confirmed, devnet, faucet, step, until } from "./support/devnet.js";
+import { folder } from "./support/steering.js";
 
-const folder = process.env.REPARO_DEVNET ?? "devnet";
 const lucid = await Lucid(new Blockfrost(blockfrostUrl, "devnet"), "Custom", {
   slotConfig: devnet.slot_config,
 });

@@ -1,14 +1,12 @@
 """PyCardano at protocol version 11: become a DRep, propose an action, vote on it, and run new builtins."""
 
 import hashlib
-import json
 import logging
-from typing import Any
-from urllib.request import Request, urlopen
 
 import pycardano as pc
 
 from support.devnet import API, confirmed, step
+from support.operator import reparo
 from support.power import logarithm_policy
 
 # It would print its whole state for the refusal that we ask for below.
@@ -19,12 +17,6 @@ payment, stake, drep = pc.PaymentKeyPair.generate(), pc.StakeKeyPair.generate(),
 stake_hash, drep_hash = stake.verification_key.hash(), drep.verification_key.hash()
 address = pc.Address(payment.verification_key.hash(), stake_hash, pc.Network.TESTNET)
 stake_address = pc.Address(staking_part=stake_hash, network=pc.Network.TESTNET)
-
-
-def reparo(path: str, body: object = None) -> Any:
-    data = None if body is None else json.dumps(body).encode()
-    with urlopen(Request(f"{API}/reparo/v1/{path}", data, {"content-type": "application/json"})) as response:
-        return json.load(response)
 
 
 def new_tx() -> pc.TransactionBuilder:

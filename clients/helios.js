@@ -15,10 +15,11 @@ import {
 import { makeBlockfrostV0Client, makeRandomSimpleWallet, makeTxBuilder } from "@helios-lang/tx-utils";
 import { decodeUplcProgramV2FromCbor, makeIntData } from "@helios-lang/uplc";
 import { blockfrostUrl, confirmed, faucet, step } from "./support/devnet.js";
+import { SLOTS_A_MINUTE, stepAfterAJump } from "./support/steering.js";
 
 // Helios takes no URL, so its requests are sent to the devnet instead of the hosted service.
 const direct = globalThis.fetch;
-globalThis.fetch = (/** @type {unknown} */ url, /** @type {RequestInit} */ options) => {
+globalThis.fetch = (/** @type {unknown} */ url, /** @type {RequestInit | undefined} */ options) => {
   const local = String(url).replace("https://cardano-preview.blockfrost.io/api/v0", blockfrostUrl);
   assert.equal(new URL(local).origin, new URL(blockfrostUrl).origin);
   return direct(local, options);
@@ -85,4 +86,10 @@ await step("helios: lock at a Plutus script and spend from it", async () => {
       .spendUnsafe(await ours(), makeIntData(2)),
   );
   assert.deepEqual(await ours(), []);
+});
+
+await stepAfterAJump("helios", async () => {
+  const { refTipSlot: slot } = await client.parameters;
+  const tx = newTx().payUnsafe(wallet.address, makeValue(2_000_000n));
+  return (await send(tx.validFromSlot(slot).validToSlot(slot + SLOTS_A_MINUTE))).toHex();
 });

@@ -1,73 +1,13 @@
 // Blaze through Ogmios and Kupo: pay, mint, a Plutus script.
 
-import assert from "node:assert/strict";
-import { randomBytes } from "node:crypto";
 import { Unwrapped } from "@blaze-cardano/ogmios";
-import { Blaze, Core, HotWallet, Kupmios } from "@blaze-cardano/sdk";
+import { Kupmios } from "@blaze-cardano/sdk";
+import { tryBlaze } from "./support/blaze.js";
 import { kupoUrl, ogmiosSocketUrl } from "./support/bridges.js";
-import { confirmed, faucet, hashlockCbor, sha256, step } from "./support/devnet.js";
 
 const ogmios = await Unwrapped.Ogmios.new(ogmiosSocketUrl);
 // The two packages declare the class apart.
-const provider = new Kupmios(kupoUrl, /** @type {any} */ (ogmios));
-const newWallet = () =>
-  HotWallet.fromMasterkey(Core.Bip32PrivateKey.fromBip39Entropy(randomBytes(32), "").hex(), provider);
-const wallet = await newWallet();
-const blaze = await Blaze.from(provider, wallet);
-await faucet(wallet.address.toBech32(), "1000ada");
-
-/** @param {import("@blaze-cardano/sdk").TxBuilder} tx */
-async function send(tx) {
-  const id = await blaze.submitTransaction(await blaze.signTransaction(await tx.complete()));
-  await confirmed(id);
-  return id;
-}
-
-await step("blaze, kupmios: pay", async () => {
-  const friend = await newWallet();
-  await send(blaze.newTransaction().payLovelace(friend.address, 12_500_000n));
-  assert.equal((await friend.getBalance()).coin(), 12_500_000n);
-});
-
-await step("blaze, kupmios: mint", async () => {
-  const keyHash = Core.Ed25519KeyHashHex(wallet.address.getProps().paymentPart?.hash ?? "");
-  const policy = Core.Script.newNativeScript(
-    Core.NativeScript.newScriptPubkey(new Core.ScriptPubkey(keyHash)),
-  );
-  const [policyId, name] = [
-    Core.PolicyId(policy.hash()),
-    Core.AssetName(Buffer.from("Blaze").toString("hex")),
-  ];
-  await send(
-    blaze
-      .newTransaction()
-      .addMint(policyId, new Map([[name, 1_000n]]))
-      .provideScript(policy),
-  );
-  const held = await provider.getUnspentOutputByNFT(Core.AssetId.fromParts(policyId, name));
-  assert.deepEqual([...(held.output().amount().multiasset()?.values() ?? [])], [1_000n]);
-});
-
-await step("blaze, kupmios: lock at a Plutus script and spend from it", async () => {
-  // The file wraps the script in a second byte string, whose head has two bytes.
-  const hashlock = Core.Script.newPlutusV3Script(
-    new Core.PlutusV3Script(Core.HexBlob(hashlockCbor.slice(4))),
-  );
-  const vault = Core.addressFromValidator(Core.NetworkId.Testnet, hashlock);
-  const datum = Core.PlutusData.newBytes(Buffer.from(sha256("open sesame"), "hex"));
-  const id = await send(blaze.newTransaction().lockLovelace(vault, 50_000_000n, datum));
-  const ours = async () =>
-    (await provider.getUnspentOutputs(vault)).filter((utxo) => utxo.input().transactionId() === id);
-  const [locked] = await ours();
-
-  await send(
-    blaze
-      .newTransaction()
-      .addInput(locked, Core.PlutusData.newBytes(Buffer.from("open sesame")))
-      .provideScript(hashlock),
-  );
-  assert.deepEqual(await ours(), []);
-});
+await tryBlaze("blaze, kupmios", new Kupmios(kupoUrl, /** @type {any} */ (ogmios)));
 
 // The WebSocket would keep the process alive, and `kill` never returns.
 process.exit();

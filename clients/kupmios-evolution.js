@@ -13,11 +13,21 @@ import {
   TransactionHash,
 } from "@evolution-sdk/evolution";
 import { kupoUrl, ogmiosUrl } from "./support/bridges.js";
-import { confirmed, devnet, faucet, hashlockCbor, sha256, step } from "./support/devnet.js";
+import {
+  blockfrostUrl,
+  confirmed,
+  devnet,
+  faucet,
+  hashlockCbor,
+  request,
+  sha256,
+  step,
+} from "./support/devnet.js";
+import { stepAfterAJump } from "./support/steering.js";
 
 const { zeroTime, zeroSlot, slotLength } = devnet.slot_config;
 const slotConfig = { zeroTime: BigInt(zeroTime), zeroSlot: BigInt(zeroSlot), slotLength };
-const chain = { id: 0, name: "devnet", networkMagic: 42, epochLength: 16, slotConfig };
+const chain = { id: 0, name: "devnet", networkMagic: 42, epochLength: 3_000, slotConfig };
 const newClient = () =>
   Client.make(chain)
     .withKupmios({ kupoUrl, ogmiosUrl })
@@ -85,4 +95,10 @@ await step("evolution, kupmios: lock at a Plutus script and spend from it", asyn
       .collectFrom({ inputs, redeemer: new TextEncoder().encode("open sesame") }),
   );
   assert.deepEqual(await ours(), []);
+});
+
+await stepAfterAJump("evolution, kupmios", async () => {
+  const { server_time: now } = await request(`${blockfrostUrl}/health/clock`);
+  const tx = client.newTx().payToAddress({ address, assets: Assets.fromLovelace(2_000_000n) });
+  return TransactionHash.toHex(await send(tx.setValidity({ from: BigInt(now), to: BigInt(now + 60_000) })));
 });

@@ -24,6 +24,7 @@ import {
   sha256,
   step,
 } from "./support/devnet.js";
+import { stepAfterAJump } from "./support/steering.js";
 
 const lucid = await Lucid(new Kupmios(kupoUrl, ogmiosUrl), "Custom", { slotConfig: devnet.slot_config });
 lucid.selectWallet.fromSeed(generateSeedPhrase());
@@ -91,4 +92,17 @@ await step("lucid, kupmios: lock at a Plutus script and spend through a referenc
   await assert.rejects(send(unlock("open barley")), /wrong secret/);
   await send(unlock("open sesame"));
   assert.deepEqual(await lucid.utxosByOutRef([locked]), []);
+});
+
+await stepAfterAJump("lucid, kupmios", async () => {
+  const forAMinute = (/** @type {number} */ from) =>
+    send(
+      lucid
+        .newTx()
+        .validFrom(from)
+        .validTo(from + 60_000),
+    );
+  await assert.rejects(forAMinute(Date.now()), /OutsideValidityInterval/);
+  const { server_time: now } = await request(`${blockfrostUrl}/health/clock`);
+  return forAMinute(now);
 });

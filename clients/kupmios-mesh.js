@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import {
+  BlockfrostProvider,
   ForgeScript,
   KupoProvider,
   MeshTxBuilder,
@@ -13,7 +14,8 @@ import {
 } from "@meshsdk/core";
 import { WebSocket } from "ws";
 import { kupoUrl, ogmiosSocketUrl } from "./support/bridges.js";
-import { confirmed, faucet, hashlockCbor, sha256, step } from "./support/devnet.js";
+import { blockfrostUrl, confirmed, faucet, hashlockCbor, sha256, step } from "./support/devnet.js";
+import { SLOTS_A_MINUTE, stepAfterAJump } from "./support/steering.js";
 
 // Mesh expects what Node has only from version 22 on.
 globalThis.WebSocket ??= /** @type {any} */ (WebSocket);
@@ -83,4 +85,14 @@ await step("mesh, kupmios: lock at a Plutus script and spend from it", async () 
   assert.ok(await isLocked());
   await send(unlock("open sesame"));
   assert.ok(!(await isLocked()));
+});
+
+await stepAfterAJump("mesh, kupmios", async () => {
+  const slot = Number((await new BlockfrostProvider(blockfrostUrl).fetchLatestBlock()).slot);
+  return send(
+    newTx()
+      .txOut(address, lovelace(2_000_000))
+      .invalidBefore(slot)
+      .invalidHereafter(slot + SLOTS_A_MINUTE),
+  );
 });

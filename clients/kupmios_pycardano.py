@@ -1,24 +1,22 @@
 """PyCardano through Ogmios and Kupo: pay, mint, a Plutus script."""
 
 import hashlib
-import json
 import logging
-import os
 from urllib.parse import urlparse
-from urllib.request import Request, urlopen
 
 import pycardano as pc
 from pycardano.backend.kupo import KupoChainContextExtension
 
-from support.devnet import API, DEVNET, HASHLOCK_FILE, confirmed, step, until
+from support.devnet import DEVNET, HASHLOCK_FILE, confirmed, step, until
+from support.operator import reparo
 
 for name in ("PyCardano", "ogmios"):
     logging.getLogger(name).setLevel(logging.ERROR)
 
 pool = DEVNET["nodes"][0]
-url = urlparse(os.environ.get("OGMIOS_URL", pool["ogmios"]))
+url = urlparse(pool["ogmios"])
 ogmios = pc.OgmiosV6ChainContext(str(url.hostname), url.port or 1337)
-chain = KupoChainContextExtension(ogmios, os.environ.get("KUPO_URL", pool["kupo"]))
+chain = KupoChainContextExtension(ogmios, pool["kupo"])
 
 key = pc.PaymentSigningKey.generate()
 address = pc.Address(key.to_verification_key().hash(), network=pc.Network.TESTNET)
@@ -30,9 +28,8 @@ def new_tx() -> pc.TransactionBuilder:
 
 def settle(tx_id: str) -> None:
     """PyCardano keeps outputs by the tip's slot, and the slot for a second."""
-    confirmed(tx_id)
-    cached = chain.last_block_slot
-    until("a later tip", lambda: chain.last_block_slot > cached)
+    slot = reparo(f"txs/{confirmed(tx_id)}")["block"]["slot"]
+    until("PyCardano to see the block", lambda: chain.last_block_slot >= slot)
 
 
 def send(builder: pc.TransactionBuilder) -> None:
@@ -51,9 +48,7 @@ def read_genesis() -> None:
 
 
 def pay() -> None:
-    body = json.dumps({"address": str(address), "amount": "1000ada"}).encode()
-    with urlopen(Request(f"{API}/reparo/v1/faucet", body, {"content-type": "application/json"})) as answer:
-        settle(json.load(answer)["id"])
+    settle(reparo("faucet", {"address": str(address), "amount": "1000ada"})["id"])
     friend = pc.Address(pc.PaymentKeyPair.generate().verification_key.hash(), network=pc.Network.TESTNET)
     send(new_tx().add_output(pc.TransactionOutput(friend, pc.Value(12_500_000))))
     assert balance(friend) == balance(friend, ogmios) == pc.Value(12_500_000)
@@ -78,8 +73,18 @@ def lock_and_spend() -> None:
     assert chain.utxos(vault) == []
 
 
+def bound_validity_after_a_jump() -> None:
+    jump = reparo("devnet/advance", {"by": "1h", "empty": True})
+    until("PyCardano to see the jump", lambda: chain.last_block_slot >= jump["slot"] - 1_000)
+    tx = new_tx()
+    tx.validity_start = chain.last_block_slot
+    tx.ttl = tx.validity_start + 60_000 // DEVNET["slot_config"]["slotLength"]
+    send(tx)
+
+
 if __name__ == "__main__":
     step("pycardano, kupmios: read the genesis of each era", read_genesis)
     step("pycardano, kupmios: pay", pay)
     step("pycardano, kupmios: mint", mint)
     step("pycardano, kupmios: lock at a Plutus script and spend from it", lock_and_spend)
+    step("pycardano, kupmios: bound a transaction's validity after a jump", bound_validity_after_a_jump)

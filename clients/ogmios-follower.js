@@ -4,8 +4,10 @@ import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { createChainSynchronizationClient, createInteractionContext } from "@cardano-ogmios/client";
-import { note, pools } from "./support/bridges.js";
+import { note } from "./support/answers.js";
+import { pools } from "./support/bridges.js";
 import { blockfrostUrl, request, step, until } from "./support/devnet.js";
+import { folder, steer } from "./support/steering.js";
 
 /** @type {{id: string, height: number}[]} */
 const chain = [];
@@ -53,7 +55,7 @@ const devnet = (...words) =>
     "devnet",
     ...words,
     "--dir",
-    process.env.REPARO_DEVNET ?? "devnet",
+    process.env.REPARO_DIR ?? folder,
   ]);
 
 await step("ogmios client: follow it across a rollback", async () => {
@@ -69,6 +71,17 @@ await step("ogmios client: follow it across a rollback", async () => {
   await until("the rollback", async () => undone.includes(lone.id));
   await catchUp();
   assert.equal(chain[lone.height].id, (await request(`${blockfrostUrl}/blocks/${lone.height}`)).hash);
+});
+
+await step("ogmios client: a devnet's revert is a rollback", async () => {
+  const { blocks, tip } = await steer("pause").then(() => steer("snapshot", { name: "before" }));
+  await until("the snapshot's tip", async () => chain.at(-1)?.id === tip);
+  await steer("advance", { by: "1slots", empty: true });
+  const later = await until("a block after the snapshot", async () => chain[blocks]);
+  await steer("revert", { name: "before" });
+  await until("the rollback", async () => undone.includes(later.id));
+  assert.equal(chain.at(-1)?.id, tip);
+  await steer("resume");
 });
 
 await client.shutdown();

@@ -3,8 +3,10 @@
 
 import assert from "node:assert/strict";
 import { Blockfrost, CML, Lucid, generateSeedPhrase } from "@lucid-evolution/lucid";
-import { asked, find, get, getList, schemas } from "./support/blockfrost.js";
-import { blockfrostUrl, devnet, faucet, request, step, until } from "./support/devnet.js";
+import { asked, find, get, getList } from "./support/blockfrost.js";
+import { schemas } from "./support/blockfrost-schemas.js";
+import { blockfrostUrl, devnet, faucet, step } from "./support/devnet.js";
+import { steer } from "./support/steering.js";
 
 /** Not GET, or about the hosted service or data off the chain. */
 const ELSEWHERE = /^\/(tx\/submit|utils\/txs|ipfs|metrics|nutlink)/;
@@ -117,18 +119,21 @@ await step("openapi: assets, scripts and labels", async () => {
 await step("openapi: epochs and pools", async () => {
   for (const route of ["/", "/health", "/health/clock", "/genesis"]) await get(route);
   for (const route of ["/network", "/epochs/latest", "/pools"]) await visit(route);
-  await visit("/epochs/{number}", 1);
-  const { active_stake, block_count } = await get("/epochs/{number}", 1);
+  const { epoch } = await get("/blocks/{hash_or_number}", 5);
+  await visit("/epochs/{number}", epoch);
+  const { active_stake, block_count } = await get("/epochs/{number}", epoch);
   const sum = (/** @type {any[]} */ rows) => rows.reduce((all, row) => all + BigInt(row.amount), 0n);
-  assert.equal(sum(await getList("/epochs/{number}/stakes", 1)), BigInt(active_stake));
+  assert.equal(sum(await getList("/epochs/{number}/stakes", epoch)), BigInt(active_stake));
   const retired = (await get("/pools/retired")).map((/** @type {any} */ pool) => pool.pool_id);
   let blocks = 0;
   for (const pool of [...(await get("/pools")), ...retired]) {
     await visit("/pools/{pool_id}", pool);
-    const row = (await get("/pools/{pool_id}/history", pool)).find((/** @type {any} */ it) => it.epoch === 1);
+    const row = (await getList("/pools/{pool_id}/history", pool)).find(
+      (/** @type {any} */ it) => it.epoch === epoch,
+    );
     const [stakes, made] = [
-      await getList("/epochs/{number}/stakes/{pool_id}", 1, pool),
-      await getList("/epochs/{number}/blocks/{pool_id}", 1, pool),
+      await getList("/epochs/{number}/stakes/{pool_id}", epoch, pool),
+      await getList("/epochs/{number}/blocks/{pool_id}", epoch, pool),
     ];
     assert.deepEqual(
       [sum(stakes), stakes.length, made.length],
@@ -176,28 +181,19 @@ await step("openapi: a transaction in the mempool, and then in the latest block"
   lucid.selectWallet.fromSeed(generateSeedPhrase());
   const address = await lucid.wallet().address();
   await faucet(address, "1000ada");
-  let funds = await lucid.wallet().getUtxos();
-  // Either lasts only until the next block, so each try sends another payment.
-  const pay = async () => {
-    lucid.overrideUTxOs(funds);
-    const [left, , tx] = await lucid.newTx().pay.ToAddress(address, { lovelace: 2_000_000n }).chain();
-    funds = left;
-    return (await tx.sign.withWallet().complete()).submit();
-  };
-  await until("a waiting transaction", async () => {
-    const id = await pay();
-    const lists = [get("/mempool"), get("/mempool/addresses/{address}", address)];
-    const [found, ...listed] = await Promise.all([find("/mempool/{hash}", id), ...lists]);
-    if (found) assert.deepEqual([found.tx.deposit, found.inputs[0].address], ["0", address]);
-    return found && listed.every((list) => list.some((/** @type {any} */ row) => row.tx_hash === id));
-  });
-  await get("/blocks/latest");
-  await until("a latest block with a transaction", async () => {
-    const id = await pay();
-    while ((await request(`${blockfrostUrl}/mempool`)).length > 0) await find("/mempool/{hash}", id);
-    const lists = await Promise.all([get("/blocks/latest/txs"), get("/blocks/latest/txs/cbor")]);
-    return lists.every((list) => list.length > 0);
-  });
+  await steer("pause");
+  const tx = await lucid.newTx().pay.ToAddress(address, { lovelace: 2_000_000n }).complete();
+  const id = await (await tx.sign.withWallet().complete()).submit();
+  const waiting = await get("/mempool/{hash}", id);
+  assert.deepEqual([waiting.tx.deposit, waiting.inputs[0].address], ["0", address]);
+  assert.deepEqual(await get("/mempool"), [{ tx_hash: id }]);
+  assert.deepEqual(await get("/mempool/addresses/{address}", address), [{ tx_hash: id }]);
+
+  await steer("advance", { by: "1slots", empty: true });
+  assert.deepEqual([await get("/mempool"), await get("/blocks/latest/txs")], [[], [id]]);
+  assert.equal((await get("/blocks/latest")).tx_count, 1);
+  assert.equal((await get("/blocks/latest/txs/cbor"))[0].tx_hash, id);
+  await steer("resume");
 });
 
 await step("openapi: every GET route has answered with something", async () => {

@@ -1,4 +1,4 @@
-// Holds every answer of Ogmios and Kupo that was noted in $REPARO_ANSWERS to their published schemas.
+// Holds every answer of Blockfrost, Ogmios and Kupo that was noted in $REPARO_ANSWERS to their published schemas.
 
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, readdirSync } from "node:fs";
@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Ajv } from "ajv";
 import YAML from "yaml";
+import { faultOf, routeOf } from "./support/blockfrost-schemas.js";
 
 /** @typedef {{server: string, method?: string, path?: string, status?: number, type?: string, body: string}} Answer */
 
@@ -101,6 +102,10 @@ function schemaOf({ server, method = "", path = "", status, type = "" }, body) {
  * @returns {[string, string | undefined]} Its name, and what is wrong with it.
  */
 function check(answer) {
+  if (answer.server === "blockfrost") {
+    const [route = "", status] = [routeOf(answer.path ?? ""), Number(answer.status)];
+    return [`blockfrost ${status === 200 ? route : "errors"}`, faultOf(route, status, answer.body)];
+  }
   const body = answer.type?.startsWith("text/") ? answer.body : JSON.parse(answer.body);
   const [name, schema] = schemaOf(answer, body);
   return [name, ajv.validate(schema, body) ? undefined : ajv.errorsText()];
@@ -120,6 +125,7 @@ assert.ok(faults.size === 0, [...faults.values()].join("\n\n"));
 
 // The check can fail: a real answer with a field renamed does.
 for (const [server, field] of [
+  ["blockfrost", '"min_fee_a"'],
   ["ogmios", '"minFeeCoefficient"'],
   ["kupo", '"coins"'],
 ]) {
@@ -140,6 +146,4 @@ if (readdirSync(folder).length > 1) {
     "never asked",
   );
 }
-console.log(
-  `ok schemas: ${answers.length} answers of ${seen.size} kinds are as Ogmios and Kupo describe them`,
-);
+console.log(`ok schemas: ${answers.length} answers of ${seen.size} kinds are as published`);

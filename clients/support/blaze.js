@@ -3,13 +3,14 @@
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
 import { Blaze, Core, HotWallet } from "@blaze-cardano/sdk";
-import { confirmed, faucet, hashlockCbor, sha256, step } from "./devnet.js";
+import { blockfrostUrl, confirmed, faucet, hashlockCbor, request, sha256, step } from "./devnet.js";
+import { SLOTS_A_MINUTE, stepAfterAJump } from "./steering.js";
 
 /**
  * @param {string} name Starts the name of each step.
  * @param {import("@blaze-cardano/sdk").Provider} provider
  */
-export async function payMintAndSpend(name, provider) {
+export async function tryBlaze(name, provider) {
   const newWallet = () =>
     HotWallet.fromMasterkey(Core.Bip32PrivateKey.fromBip39Entropy(randomBytes(32), "").hex(), provider);
   const wallet = await newWallet();
@@ -64,5 +65,11 @@ export async function payMintAndSpend(name, provider) {
         .provideScript(hashlock),
     );
     assert.deepEqual(await ours(), []);
+  });
+
+  await stepAfterAJump(name, async () => {
+    const { slot } = await request(`${blockfrostUrl}/blocks/latest`);
+    const tx = blaze.newTransaction().payLovelace(wallet.address, 2_000_000n);
+    return send(tx.setValidFrom(slot).setValidUntil(Core.Slot(slot + SLOTS_A_MINUTE)));
   });
 }

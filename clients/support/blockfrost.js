@@ -1,31 +1,11 @@
 // Asks Blockfrost's API, and holds each answer to the published schema of its route.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { Ajv } from "ajv";
+import { faultOf, schemas, withoutDepartures } from "./blockfrost-schemas.js";
 import { blockfrostUrl, request } from "./devnet.js";
 
-const published = new URL("../node_modules/@blockfrost/openapi/json-schema.json", import.meta.url);
-// Ajv refuses `nullable` on a schema with no type, which allows null anyway. It also wants null listed in
-// an enum that is `nullable`.
-export const schemas = JSON.parse(readFileSync(published, "utf8"), (_, node) => {
-  if (node?.nullable && !node.type) delete node.nullable;
-  if (node?.nullable) node.enum?.push(null);
-  return node;
-});
-const ajv = new Ajv({ strict: false, validateFormats: false });
 /** @type {Map<string, boolean>} Each route asked, and whether it ever answered with more than nothing. */
 export const asked = new Map();
-
-/**
- * Takes out the two departures that docs/api.md lists: a slot may be under a second, and a repair leaves marks.
- * @param {string} key
- * @param {unknown} value
- */
-function withoutDepartures(key, value) {
-  if (["settles", "redacted_by", "superseded_by"].includes(key)) return undefined;
-  return key === "slot_length" ? Math.ceil(Number(value)) : value;
-}
 
 /**
  * @param {string} route As Blockfrost's description spells it, with any query after it.
@@ -36,11 +16,9 @@ export async function get(route, ...parts) {
   const path = route.replace(/{\w+}/g, () => String(parts.shift()));
   const answer = await request(blockfrostUrl + path);
   const [name] = route.split("?");
-  const [schema, checked] = [
-    schemas[name].response[200],
-    JSON.parse(JSON.stringify(answer), withoutDepartures),
-  ];
-  assert.ok(ajv.validate(schema, checked), `${path}: ${ajv.errorsText()}`);
+  const [schema, body] = [schemas[name].response[200], JSON.stringify(answer)];
+  assert.ifError(faultOf(name, 200, body)?.concat(` at ${path}`));
+  const checked = JSON.parse(body, withoutDepartures);
   const [rows, fields] = Array.isArray(checked)
     ? [checked, schema.items.properties]
     : [[checked], schema.properties];

@@ -39,8 +39,11 @@ impl Api {
         let request = ureq::http::Request::builder().method(method).uri(format!("{}{path}", self.url));
         let request = headers.iter().fold(request, |request, (name, value)| request.header(*name, *value));
         let mut response = self.agent.run(request.body(body).expect("the request is well formed")).ok()?;
-        let body = response.body_mut().read_to_vec().ok()?;
-        Some((response.status().as_u16(), serde_json::from_slice(&body).expect("every answer is JSON")))
+        let (status, body) = (response.status().as_u16(), response.body_mut().read_to_string().ok()?);
+        if path.starts_with("/api/v0") {
+            crate::answers::note(json!({ "server": "blockfrost", "path": path, "status": status, "body": body }));
+        }
+        Some((status, serde_json::from_str(&body).expect("every answer is JSON")))
     }
 
     /// `None` unless the answer is 200.

@@ -1,5 +1,6 @@
 //! What the tests share: the binary, a live devnet, a chain forged by hand, and public test data.
 
+pub mod answers;
 pub mod devnet;
 pub mod flight;
 pub mod process;

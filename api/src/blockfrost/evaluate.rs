@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use axum::Json as Reply;
 use base64::{Engine, prelude::BASE64_STANDARD};
-use reparo_ledger::{Evaluation, RedeemerPointer, RedeemerTag, Tx, TxError};
+use reparo_bridges::ogmios::{units, validator};
+use reparo_ledger::{Evaluation, Tx, TxError};
 use reparo_query::Node;
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::{render, supplied::Supplied};
+use super::{render, supplied};
 use crate::{ApiError, ApiResult};
 
 type Outcome = Result<Evaluation, TxError>;
@@ -18,7 +19,7 @@ type Outcome = Result<Evaluation, TxError>;
 #[serde(rename_all = "camelCase")]
 struct Request {
     cbor: String,
-    additional_utxo_set: Option<Vec<Supplied>>,
+    additional_utxo_set: Option<Vec<Json>>,
 }
 
 pub async fn alone(node: &Node, version: Option<&String>, body: &[u8]) -> ApiResult<Json> {
@@ -36,7 +37,7 @@ async fn evaluate(
     node: &Node,
     version: Option<&String>,
     text: &[u8],
-    supplied: Vec<Supplied>,
+    supplied: Vec<Json>,
 ) -> ApiResult<Json> {
     let spell = match version.map(String::as_str) {
         None | Some("5") => as_ogmios_5,
@@ -44,8 +45,8 @@ async fn evaluate(
         Some(_) => return Err(ApiError::bad_request("`version` must be 5 or 6")),
     };
     let tx = draft(node, text)?;
-    let supplied: BTreeMap<_, _> = (supplied.into_iter().map(Supplied::read).collect::<anyhow::Result<_>>())
-        .map_err(|cause| ApiError::bad_request(format!("{cause:#}")))?;
+    let supplied: BTreeMap<_, _> = (supplied.iter().map(supplied::read).collect::<anyhow::Result<_>>())
+        .map_err(|cause| ApiError::bad_request(format!("cannot read an additional output: {cause:#}")))?;
     Ok(Reply(spell(reparo_query::evaluate(node, tx, supplied).await?)))
 }
 
@@ -108,23 +109,10 @@ fn as_ogmios_6(outcome: Outcome) -> Json {
         }
         Ok(runs) => {
             let budgets = runs.into_iter().filter_map(|(pointer, run)| {
-                let budget = run.map(|units| json!({ "memory": units.memory, "cpu": units.steps })).ok()?;
-                Some(json!({ "validator": validator(pointer), "budget": budget }))
+                Some(json!({ "validator": validator(pointer), "budget": units(run.ok()?) }))
             });
             json!({ "result": budgets.collect::<Json>() })
         }
     };
     render::merged(json!({ "jsonrpc": "2.0", "method": "evaluateTransaction", "id": null }), answer)
-}
-
-fn validator(pointer: RedeemerPointer) -> Json {
-    let purpose = match pointer.tag {
-        RedeemerTag::Spend => "spend",
-        RedeemerTag::Mint => "mint",
-        RedeemerTag::Certificate => "publish",
-        RedeemerTag::Withdrawal => "withdraw",
-        RedeemerTag::Vote => "vote",
-        RedeemerTag::Propose => "propose",
-    };
-    json!({ "purpose": purpose, "index": pointer.index })
 }

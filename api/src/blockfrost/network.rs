@@ -1,6 +1,6 @@
 //! What describes the server and the network as a whole.
 
-use reparo_ledger::Pots;
+use reparo_ledger::{Pots, TimeHorizon};
 use reparo_primitives::{Epoch, Lovelace};
 use reparo_query::explorer::live_stake;
 use serde_json::{Value as Json, json};
@@ -48,7 +48,7 @@ fn network(ask: &Ask<'_>) -> Answer {
         (ledger.pots(), ledger.globals().max_supply);
     let total = max.0 - reserves.0;
     Ok(json!({
-    "supply": {
+        "supply": {
             "max": max,
             "total": Lovelace(total),
             // What no pot holds is in outputs or reward balances.
@@ -64,9 +64,7 @@ fn network(ask: &Ask<'_>) -> Answer {
 /// Conway is known up to the end of the epoch in which the tip's safe zone ends.
 fn eras(ask: &Ask<'_>) -> Answer {
     let (rules, globals) = (&ask.node.rules, &ask.node.genesis.globals);
-    let (millis, f) = (globals.clock.slot_millis.get(), globals.active_slot_coeff);
-    let safe_zone =
-        globals.security_param.saturating_mul(3).saturating_mul(f.denominator()).div_ceil(f.numerator());
+    let (millis, safe_zone) = (globals.clock.slot_millis.get(), TimeHorizon::Cardano.safe_zone(globals));
     let bound = |epoch: Epoch| {
         let slot = rules.first_slot(epoch);
         json!({ "time": slot.0.saturating_mul(millis) / 1_000, "slot": slot, "epoch": epoch })

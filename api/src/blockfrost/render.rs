@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+pub use reparo_bridges::ogmios::merged;
 use reparo_ledger::{Anchor, Metadatum, NativeScript, Output, PlutusData};
 use reparo_primitives::{Hash32, Lovelace, Ratio};
 use reparo_query::explorer::{Holdings, inline_document};
@@ -48,14 +49,6 @@ pub fn output(output: &Output, index: u16, more: Json) -> Json {
         "reference_script_hash": output.script().map(|script| script.hash()),
     });
     merged(fields, more)
-}
-
-/// The fields of two objects.
-pub fn merged(mut object: Json, more: Json) -> Json {
-    if let (Some(fields), Json::Object(more)) = (object.as_object_mut(), more) {
-        fields.extend(more);
-    }
-    object
 }
 
 pub fn ratio(ratio: Ratio) -> f64 {

@@ -1,119 +1,47 @@
-//! Outputs that a client supplies for an evaluation, in any of the forms that clients send.
+//! Outputs that a client supplies for an evaluation. Each is respelled for Ogmios 6, whose reader takes it.
 //!
 //! Blockfrost's description has `{coins, assets: {"policy.name": n}}`, Lucid `{ada: {lovelace}, policy: {name: n}}`
 //! and Mesh `{coins, policy: {name: n}}`. Ogmios 6 has one object for the reference and the output.
 
-use std::collections::BTreeMap;
-
-use anyhow::{Context, bail};
-use reparo_ledger::{Address, Datum, Language, NativeScript, Output, OutputRef, PlutusData, Script, Value};
-use reparo_primitives::{Hash32, Lovelace, Slot, TxId};
+use anyhow::{Context, anyhow};
+use reparo_bridges::ogmios::Supplied;
+use reparo_ledger::{Output, OutputRef, Script};
+use reparo_primitives::Hash28;
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::path;
 
-#[derive(Deserialize)]
-#[serde(transparent)]
-pub struct Supplied(Json);
-
-#[derive(Deserialize)]
-struct Input {
-    #[serde(rename = "txId")]
-    tx: TxId,
-    index: u16,
+pub fn read(given: &Json) -> anyhow::Result<(OutputRef, Output)> {
+    let (tx, index, output) = match given {
+        Json::Array(_) => (&given[0]["txId"], &given[0]["index"], &given[1]),
+        _ => (&given["transaction"]["id"], &given["index"], given),
+    };
+    let respelled = json!({
+        "transaction": { "id": tx },
+        "index": index,
+        "address": output["address"],
+        "value": value(&output["value"])?,
+        "datumHash": output.get("datum_hash").or(output.get("datumHash")),
+        "datum": output["datum"],
+        "script": script(&output["script"])?,
+    });
+    Supplied::deserialize(respelled)?.read().map_err(|cause| anyhow!(cause))
 }
 
-#[derive(Deserialize)]
-struct Contents {
-    address: Address,
-    value: BTreeMap<String, Json>,
-    #[serde(alias = "datumHash")]
-    datum_hash: Option<Hash32>,
-    datum: Option<String>,
-    script: Option<BTreeMap<String, Json>>,
-}
-
-impl Supplied {
-    pub fn read(self) -> anyhow::Result<(OutputRef, Output)> {
-        let given = self.0;
-        let (input, contents) = match &given {
-            Json::Array(_) => (given[0].clone(), &given[1]),
-            _ => (json!({ "txId": given["transaction"]["id"], "index": given["index"] }), &given),
-        };
-        let Input { tx, index } =
-            Input::deserialize(input).context("cannot read an additional output's reference")?;
-        let reference = OutputRef { tx, index };
-        let output = Contents::deserialize(contents).map_err(Into::into).and_then(Contents::read);
-        Ok((reference, output.with_context(|| format!("cannot read the additional output {reference}"))?))
-    }
-}
-
-impl Contents {
-    fn read(self) -> anyhow::Result<Output> {
-        // Clients send a hashed datum along with its hash, so the datum is inline only if it comes alone.
-        let datum = match (self.datum_hash, self.datum) {
-            (Some(hash), _) => Some(Datum::Hash(hash)),
-            (None, Some(cbor)) => Some(Datum::Inline(PlutusData::decode(&hex::decode(cbor)?)?)),
-            (None, None) => None,
-        };
-        let script = self.script.as_ref().filter(|fields| !fields.is_empty()).map(script).transpose()?;
-        Ok(Output::from_parts(&self.address, &value(&self.value)?, datum.as_ref(), script.as_ref())?)
-    }
-}
-
-/// Ogmios 5 has `{language: script}`, and Ogmios 6 `{language, cbor}`.
-fn script(fields: &BTreeMap<String, Json>) -> anyhow::Result<Script> {
-    let named = fields.get("language").and_then(Json::as_str).zip(fields.get("cbor"));
-    let (kind, given) = named
-        .or(fields.iter().next().map(|(kind, given)| (kind.as_str(), given)))
-        .context("its script is empty")?;
-    let bytes = || anyhow::Ok(hex::decode(given.as_str().context("its script must be CBOR in hex")?)?);
-    match Language::ALL.into_iter().find(|language| kind == format!("plutus:v{}", language.version())) {
-        Some(language) => Ok(Script::plutus(language, &bytes()?)),
-        None if kind == "native" => {
-            let as_cbor = bytes().and_then(|cbor| Ok(Script::decode_native(&cbor)?));
-            as_cbor.or_else(|_| Ok(Script::decode_native(&native(given)?.to_cbor())?))
-        }
-        None => bail!("its script must be plutus:v1, plutus:v2, plutus:v3 or native"),
-    }
-}
-
-/// In the JSON of Ogmios 5.
-fn native(given: &Json) -> anyhow::Result<NativeScript> {
-    const FORMS: &str = "a native script is its CBOR in hex, a key hash, or an object with one of \
-        `all`, `any`, `startsAt`, `expiresAt` or a number";
-    if let Some(hash) = given.as_str() {
-        return Ok(NativeScript::Signature(hash.parse().ok().context(FORMS)?));
-    }
-    let (clause, held) = given
-        .as_object()
-        .filter(|fields| fields.len() == 1)
-        .and_then(|fields| fields.iter().next())
-        .context(FORMS)?;
-    let each = || held.as_array().context(FORMS)?.iter().map(native).collect::<anyhow::Result<_>>();
-    Ok(match clause.as_str() {
-        "all" => NativeScript::All(each()?),
-        "any" => NativeScript::Any(each()?),
-        "startsAt" => NativeScript::InvalidBefore(Slot(quantity(held)?)),
-        "expiresAt" => NativeScript::InvalidHereafter(Slot(quantity(held)?)),
-        count => NativeScript::AtLeast(count.parse().ok().context(FORMS)?, each()?),
-    })
-}
-
-fn value(fields: &BTreeMap<String, Json>) -> anyhow::Result<Value> {
-    let mut value = Value::default();
-    for (key, held) in fields {
+fn value(given: &Json) -> anyhow::Result<Json> {
+    let mut value = json!({});
+    for (key, held) in given.as_object().context("its value must be an object")? {
         match key.as_str() {
-            "coins" => value.lovelace = Lovelace(quantity(held)?),
-            "ada" => value.lovelace = Lovelace(quantity(&held["lovelace"])?),
+            "coins" => value["ada"] = json!({ "lovelace": held }),
+            "ada" => value["ada"] = json!({ "lovelace": held["lovelace"] }),
             group => {
                 for (name, held) in held.as_object().context("its assets must be an object")? {
                     let unit =
                         if group == "assets" { name.replace('.', "") } else { format!("{group}{name}") };
                     let asset =
                         path::asset(&unit).ok().context("an asset is not a policy id and a name in hex")?;
-                    value = value.with_asset(asset, quantity(held)?);
+                    value[asset.policy.to_string()][hex::encode(asset.name.as_bytes())] = held.clone();
                 }
             }
         }
@@ -121,8 +49,41 @@ fn value(fields: &BTreeMap<String, Json>) -> anyhow::Result<Value> {
     Ok(value)
 }
 
-fn quantity(held: &Json) -> anyhow::Result<u64> {
-    held.as_u64()
-        .or_else(|| held.as_str()?.parse().ok())
-        .context("a quantity is not a whole number of 64 bits")
+/// Ogmios 5 has `{language: script}`.
+fn script(given: &Json) -> anyhow::Result<Json> {
+    let Some(fields) = given.as_object().filter(|fields| !fields.contains_key("language")) else {
+        return Ok(given.clone());
+    };
+    // A key hash is hex too, so only its decoder tells a native script's CBOR.
+    let is_native_cbor = |hex: &str| hex::decode(hex).is_ok_and(|cbor| Script::decode_native(&cbor).is_ok());
+    Ok(match fields.iter().next() {
+        None => Json::Null,
+        Some((language, held)) if language == "native" && !held.as_str().is_some_and(is_native_cbor) => {
+            json!({ "language": language, "json": clause(held)? })
+        }
+        Some((language, held)) => json!({ "language": language, "cbor": held }),
+    })
+}
+
+/// From a native script in the JSON of Ogmios 5.
+fn clause(given: &Json) -> anyhow::Result<Json> {
+    const FORMS: &str = "a native script is its CBOR in hex, a key hash, or an object with one of \
+        `all`, `any`, `startsAt`, `expiresAt` or a number";
+    if let Some(hash) = given.as_str() {
+        return Ok(json!({ "clause": "signature", "from": hash.parse::<Hash28>().ok().context(FORMS)? }));
+    }
+    let (kind, held) = given
+        .as_object()
+        .filter(|fields| fields.len() == 1)
+        .and_then(|fields| fields.iter().next())
+        .context(FORMS)?;
+    let slot = || held.as_u64().or_else(|| held.as_str()?.parse().ok()).context("a slot is a whole number");
+    let mut respelled = match kind.as_str() {
+        "startsAt" => return Ok(json!({ "clause": "after", "slot": slot()? })),
+        "expiresAt" => return Ok(json!({ "clause": "before", "slot": slot()? })),
+        "all" | "any" => json!({ "clause": kind }),
+        count => json!({ "clause": "some", "atLeast": count.parse::<i64>().ok().context(FORMS)? }),
+    };
+    respelled["from"] = held.as_array().context(FORMS)?.iter().map(clause).collect::<anyhow::Result<_>>()?;
+    Ok(respelled)
 }

@@ -12,6 +12,7 @@ use reparo_query::{
     rewards::{self, Prospects, Provenance},
     unspent, view_at,
 };
+use reparo_socket::ledger_state_cbor;
 use reparo_store::{View, Walk};
 use reparo_wire::Point;
 use serde_json::{Value as Json, json};
@@ -66,7 +67,7 @@ impl Acquired {
         let write = move || {
             let _turn =
                 WRITING.try_lock().map_err(|_| Error::Unavailable("another dump is being written".into()))?;
-            let (folder, cbor) = (self.node.config.data.join(FOLDER), self.state().to_checkpoint());
+            let (folder, cbor) = (self.node.config.data.join(FOLDER), ledger_state_cbor(self.state().ledger()));
             let _ = fs::remove_dir_all(&folder);
             fs::create_dir(&folder).map_err(Error::internal)?;
             atomic::write(&folder.join(name), cbor).map(|()| Json::Null).map_err(Error::internal)

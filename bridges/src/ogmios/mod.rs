@@ -25,11 +25,12 @@ use axum::{
 };
 use fault::Reply;
 use health::Usage;
-pub use json::tx::transaction;
+pub use json::{merged, tx::transaction, units, validator};
 pub use refusals::refusal;
 use reparo_query::Node;
 pub use request::Request;
 use session::Session;
+pub use supplied::Supplied;
 use tokio::sync::Semaphore;
 use websocket::WebSocket;
 

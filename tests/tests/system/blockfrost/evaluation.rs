@@ -93,6 +93,8 @@ pub fn drafts_are_evaluated_against_the_mempool_and_supplied_outputs(devnet: &De
         "script": { "language": "native", "cbor": hex::encode(native.to_cbor()) },
     });
     assert_eq!(run_as_plutus(as_ogmios_6), as_cbor);
+    let clause = json!({ "language": "native", "json": { "clause": "signature", "from": key } });
+    assert_eq!(run_as_plutus(holding(clause)), run_as_plutus(holding(json!({ "native": key }))));
     assert!(run_as_plutus(holding(json!({ "native": key }))).contains("MissingScript"));
     assert!(run_as_plutus(holding(json!({ "native": { "some": [] } }))).contains("a native script is"));
 

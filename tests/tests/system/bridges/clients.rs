@@ -1,26 +1,15 @@
 //! Plain clients, which note what they are told.
 
 use std::{
-    env, fs,
-    io::Write,
     net::{SocketAddr, TcpStream},
-    path::Path,
-    sync::Mutex,
     time::Duration,
 };
 
+use reparo_tests::answers::note;
 use serde_json::{Value, json};
 use tungstenite::{WebSocket, client::IntoClientRequest};
 
 pub const PATIENCE: Duration = Duration::from_secs(240);
-
-pub fn note(answer: Value) {
-    static TURN: Mutex<()> = Mutex::new(());
-    let Some(folder) = env::var_os("REPARO_ANSWERS") else { return };
-    let _turn = TURN.lock();
-    let file = fs::File::options().create(true).append(true).open(Path::new(&folder).join("system.jsonl"));
-    file.unwrap().write_all(format!("{answer}\n").as_bytes()).unwrap();
-}
 
 pub fn request(method: &str, params: Value, id: Value) -> String {
     json!({ "jsonrpc": "2.0", "method": method, "params": params, "id": id }).to_string()

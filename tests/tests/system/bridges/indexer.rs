@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use reparo_governance::Vote;
-use reparo_ledger::Output;
+use reparo_ledger::{Output, OutputRef};
 use reparo_primitives::{Epoch, Slot};
 use reparo_tests::{devnet::LoneNode, process::wait_until, workbench::Workbench};
 use serde_json::{Value, json};
@@ -13,7 +13,10 @@ use super::{
     clients::{Ogmios, list},
     relay,
 };
-use crate::faults::stage::{HARMLESS, SECRET, Stage};
+use crate::{
+    faults::stage::{HARMLESS, SECRET, Stage},
+    wire::socket,
+};
 
 /// By `txid#index`: the address, and each unit's quantity.
 type Outputs = BTreeMap<String, (String, BTreeMap<String, u64>)>;
@@ -38,10 +41,14 @@ fn from_ogmios(output: &Value) -> (String, BTreeMap<String, u64>) {
     (text(&output["address"]), units.collect())
 }
 
-fn from_ledger(output: &Output) -> (String, BTreeMap<String, u64>) {
-    let value = output.value();
-    let assets = value.assets().iter().map(|(asset, quantity)| (asset.to_string(), *quantity));
-    (output.address().to_string(), assets.chain([("lovelace".into(), value.lovelace.0)]).collect())
+fn from_ledger<'a>(outputs: impl Iterator<Item = (&'a OutputRef, &'a Output)>) -> Outputs {
+    let row = |(at, output): (&OutputRef, &Output)| {
+        let value = output.value();
+        let assets = value.assets().iter().map(|(asset, quantity)| (asset.to_string(), *quantity));
+        let units = assets.chain([("lovelace".into(), value.lovelace.0)]).collect();
+        (at.to_string(), (output.address().to_string(), units))
+    };
+    outputs.map(row).collect()
 }
 
 struct Indexer {
@@ -155,16 +162,12 @@ fn all_dialects_agree_across_a_repair_and_a_fork_that_undoes_it() {
             .map(|name| LoneNode::run(&relay(&stage, name, bench, std::slice::from_ref(&served.node.n2n))));
         let indexed = indexer.follow(bench).clone();
         addresses.extend(indexed.values().map(|(address, _)| address.clone()));
-        let expected: Outputs = bench
-            .tip()
-            .ledger()
-            .outputs()
-            .map(|(at, output)| (at.to_string(), from_ledger(output)))
-            .collect();
+        let expected = from_ledger(bench.tip().ledger().outputs());
         assert_eq!(indexed, expected);
         assert_eq!(of_kupo(&served), expected);
         assert_eq!(of_blockfrost(&served, &addresses), expected);
-        //SOCKET
+        let of_socket = socket::outputs(&config.with_file_name("data"));
+        assert_eq!(from_ledger(of_socket.iter()), expected);
         settlements.push(
             indexer.settlements.iter().map(|(place, id)| (*place as u64, id.clone())).collect::<Vec<_>>(),
         );

@@ -1,4 +1,4 @@
-//! Ogmios and Kupo on a live node. With `$REPARO_ANSWERS` set, each answer is noted for `clients/schemas.js`.
+//! Ogmios and Kupo on a live node.
 
 mod clients;
 mod history;
@@ -67,8 +67,9 @@ fn a_node_answers_as_ogmios_and_kupo() {
     refusals::check(&history);
     let stage = Stage::new(&history.bench);
     // With no peers, its chain stands still.
-    let still = Served::run(&relay(&stage, "still", &history.bench, &[]));
-    ogmios::check_state(&still, &history);
+    let config = relay(&stage, "still", &history.bench, &[]);
+    let still = Served::run(&config);
+    ogmios::check_state(&still, &history, &config.with_file_name("data"));
     submission::check_monitor(&still, &history);
 
     let pool = Served::run(&stage.config(0));

@@ -11,12 +11,15 @@ use super::{
     clients::{Ogmios, ada, list, request},
     history::SUCCEEDS,
 };
+use crate::wire::socket;
 
 /// On a node whose tip is the history's.
-pub fn check_state(served: &Served, history: &History) {
+pub fn check_state(served: &Served, history: &History, data: &Path) {
     spells_blocks(&mut served.session(), history);
     answers_of_stake(served, history);
     answers_of_governance(&mut served.session(), history);
+    served.session().state("dump", json!({ "to": "state.cbor" }));
+    assert_eq!(fs::read(data.join("dump/state.cbor")).unwrap(), socket::ledger_state(data));
 }
 
 pub fn check(served: &Served, history: &History, data: &Path) {

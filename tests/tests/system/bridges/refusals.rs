@@ -6,9 +6,10 @@ use reparo_ledger::{
     ExUnits, GovActionId, GovError, Language, Network, OutputRef, TimeHorizon, TxError, Voter,
 };
 use reparo_primitives::{Epoch, Hash32, Lovelace, Slot};
+use reparo_tests::answers::note;
 use serde_json::json;
 
-use super::{History, clients::note, history::spend};
+use super::{History, history::spend};
 
 pub fn check(history: &History) {
     use TxError::*;

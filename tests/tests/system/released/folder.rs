@@ -4,6 +4,7 @@
 //! fixed time after the folder's last block, and the test takes as long in any year.
 
 use std::{
+    collections::BTreeSet,
     fs,
     path::Path,
     process::Command,
@@ -20,6 +21,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use super::resume;
+use crate::wire::socket;
 
 const STOPPED_SECONDS: i64 = 3_600;
 
@@ -58,6 +60,14 @@ fn the_first_formats_folder_resumes() {
         &stakes[0]["amount"],
         expected["answers"]["/reparo/v1/epochs/1"]["stake"].as_object().unwrap().values().next().unwrap()
     );
+    let summary = read_json(&folder.join("devnet.json"));
+    let kupo = Api::at(summary["nodes"][0]["kupo"].as_str().unwrap());
+    let name = |row: &Value| format!("{}#{}", row["transaction_id"].as_str().unwrap(), row["output_index"]);
+    let unspent = BTreeSet::from_iter(kupo.get("/matches?unspent").as_array().unwrap().iter().map(name));
+    let of_ledger = socket::outputs(&folder.join("pool1/data"));
+    assert_eq!(unspent, of_ledger.keys().map(ToString::to_string).collect());
+    // Only the release has spent anything on this chain.
+    assert_ne!(kupo.get("/matches?spent"), Value::Array(Vec::new()));
 
     let mut verify = reparo(home.path(), ["verify", "--dir", "net", "--json"]);
     verify.env("LD_PRELOAD", &clock);

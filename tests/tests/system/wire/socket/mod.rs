@@ -56,6 +56,14 @@ pub fn outputs(data: &Path) -> BTreeMap<OutputRef, Output> {
     })
 }
 
+/// The answer to query 12 at that node's tip.
+pub fn ledger_state(data: &Path) -> Vec<u8> {
+    with_client(&SocketPlace::of(data).path, async |client| {
+        client.statequery().acquire(None).await.unwrap();
+        raw_result(client, ask::BlockQuery::DebugNewEpochState).await
+    })
+}
+
 #[test]
 fn a_devnet_in_a_deep_folder_names_its_socket_and_a_node_configuration() {
     let home = tempfile::Builder::new().prefix(&"deep".repeat(30)).tempdir().unwrap();
