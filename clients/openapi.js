@@ -119,7 +119,7 @@ await step("openapi: assets, scripts and labels", async () => {
 await step("openapi: epochs and pools", async () => {
   for (const route of ["/", "/health", "/health/clock", "/genesis"]) await get(route);
   for (const route of ["/network", "/epochs/latest", "/pools"]) await visit(route);
-  const { epoch } = await get("/blocks/{hash_or_number}", 5);
+  const epoch = 1;
   await visit("/epochs/{number}", epoch);
   const { active_stake, block_count } = await get("/epochs/{number}", epoch);
   const sum = (/** @type {any[]} */ rows) => rows.reduce((all, row) => all + BigInt(row.amount), 0n);
