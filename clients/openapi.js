@@ -119,21 +119,18 @@ await step("openapi: assets, scripts and labels", async () => {
 await step("openapi: epochs and pools", async () => {
   for (const route of ["/", "/health", "/health/clock", "/genesis"]) await get(route);
   for (const route of ["/network", "/epochs/latest", "/pools"]) await visit(route);
-  const epoch = 1;
-  await visit("/epochs/{number}", epoch);
-  const { active_stake, block_count } = await get("/epochs/{number}", epoch);
+  await visit("/epochs/{number}", 1);
+  const { active_stake, block_count } = await get("/epochs/{number}", 1);
   const sum = (/** @type {any[]} */ rows) => rows.reduce((all, row) => all + BigInt(row.amount), 0n);
-  assert.equal(sum(await getList("/epochs/{number}/stakes", epoch)), BigInt(active_stake));
+  assert.equal(sum(await getList("/epochs/{number}/stakes", 1)), BigInt(active_stake));
   const retired = (await get("/pools/retired")).map((/** @type {any} */ pool) => pool.pool_id);
   let blocks = 0;
   for (const pool of [...(await get("/pools")), ...retired]) {
     await visit("/pools/{pool_id}", pool);
-    const row = (await getList("/pools/{pool_id}/history", pool)).find(
-      (/** @type {any} */ it) => it.epoch === epoch,
-    );
+    const row = (await get("/pools/{pool_id}/history", pool)).find((/** @type {any} */ it) => it.epoch === 1);
     const [stakes, made] = [
-      await getList("/epochs/{number}/stakes/{pool_id}", epoch, pool),
-      await getList("/epochs/{number}/blocks/{pool_id}", epoch, pool),
+      await getList("/epochs/{number}/stakes/{pool_id}", 1, pool),
+      await getList("/epochs/{number}/blocks/{pool_id}", 1, pool),
     ];
     assert.deepEqual(
       [sum(stakes), stakes.length, made.length],

@@ -3,9 +3,9 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { Blockfrost, Emulator, Kupmios, Lucid, generateEmulatorAccount } from "@lucid-evolution/lucid";
+import { Emulator, Kupmios, Lucid, generateEmulatorAccount } from "@lucid-evolution/lucid";
 
-const { BLOCKFROST_URL = "", KUPO_URL = "", OGMIOS_URL = "", REPARO_DIR, REPARO_URL } = process.env;
+const { KUPO_URL = "", OGMIOS_URL = "", REPARO_DIR, REPARO_URL } = process.env;
 assert.ok(REPARO_URL, "run this under `reparo devnet exec`");
 const { slot_config } = JSON.parse(readFileSync(`${REPARO_DIR}/devnet.json`, "utf8"));
 
@@ -20,18 +20,18 @@ async function fund(address) {
 }
 
 /**
- * A new wallet pays a new address. Gives the milliseconds of each stage, for one payment.
- * @param {Blockfrost | Kupmios} [provider] Without one, an emulator.
+ * A new wallet pays a new address. Gives the milliseconds of one payment: by stage, and with Lucid at work.
+ * @param {"emulator" | "devnet"} chain
  */
-async function round(provider) {
+async function round(chain) {
   const [payer, payee] = [generateEmulatorAccount({ lovelace: 1_000_000_000n }), generateEmulatorAccount({})];
-  if (provider) await fund(payer.address);
-  const lucid = provider
-    ? await Lucid(provider, "Custom", { slotConfig: slot_config })
-    : await Lucid(new Emulator([payer]), "Custom");
+  if (chain === "devnet") await fund(payer.address);
+  // Lucid's Blockfrost provider sleeps for half a second whenever it lists outputs, whatever the server.
+  const lucid =
+    chain === "devnet"
+      ? await Lucid(new Kupmios(KUPO_URL, OGMIOS_URL), "Custom", { slotConfig: slot_config })
+      : await Lucid(new Emulator([payer]), "Custom");
   lucid.selectWallet.fromSeed(payer.seedPhrase);
-  // Lucid's `awaitTx` sleeps for over a second on Blockfrost, even if its first look finds the transaction.
-  const landed = provider instanceof Blockfrost ? lucid.awaitTxConfirmation : lucid.awaitTx;
 
   const spent = STAGES.map(() => 0);
   /** @type {<T>(stage: string, work: () => Promise<T>) => Promise<T>} */
@@ -40,41 +40,37 @@ async function round(provider) {
     spent[STAGES.indexOf(stage)] += (performance.now() - start) / PAYMENTS;
     return result;
   };
+  const busy = performance.eventLoopUtilization();
   for (let paid = 0; paid < PAYMENTS; paid++) {
     const tx = await timed("build", () =>
       lucid.newTx().pay.ToAddress(payee.address, { lovelace: AMOUNT }).complete(),
     );
     const signed = await timed("sign", () => tx.sign.withWallet().complete());
     const id = await timed("submit", () => signed.submit());
-    await timed("await", async () => landed(id));
+    await timed("await", () => lucid.awaitTx(id));
   }
+  const inLucid = performance.eventLoopUtilization(busy).active / PAYMENTS;
   assert.equal((await lucid.utxosAt(payee.address)).length, PAYMENTS);
-  return spent;
+  return { spent, inLucid, total: spent.reduce((all, part) => all + part) };
 }
 
-const providers = {
-  emulator: undefined,
-  Blockfrost: new Blockfrost(BLOCKFROST_URL, "devnet"),
-  Kupmios: new Kupmios(KUPO_URL, OGMIOS_URL),
-};
-/** @type {Record<string, number[]>[]} */
+/** @type {Record<"emulator" | "devnet", Awaited<ReturnType<typeof round>>>[]} */
 const rounds = [];
-// They take turns, so that other load falls on all. The first round only warms up the JavaScript compiler.
-while (rounds.length <= ROUNDS) {
-  rounds.push({});
-  for (const [name, provider] of Object.entries(providers))
-    rounds[rounds.length - 1][name] = await round(provider);
-}
+// They take turns, so that other load falls on both. The first round only warms up the JavaScript compiler.
+while (rounds.length <= ROUNDS)
+  rounds.push({ emulator: await round("emulator"), devnet: await round("devnet") });
 rounds.shift();
 
-const sum = (/** @type {number[]} */ parts) => parts.reduce((all, part) => all + part);
-const median = (/** @type {(round: Record<string, number[]>) => number} */ figure) =>
+const median = (/** @type {(round: typeof rounds[0]) => number} */ figure) =>
   rounds.map(figure).sort((a, b) => a - b)[ROUNDS >> 1];
 console.log(`  ms for each of ${PAYMENTS} payments, median of ${ROUNDS} rounds`);
-for (const name of Object.keys(providers)) {
-  const stages = STAGES.map((stage, at) => `${stage} ${median((round) => round[name][at]).toFixed(1)}`);
-  const ratio = median((round) => sum(round[name]) / sum(round.emulator));
-  const verdict = `, ${ratio.toFixed(2)} times the emulator (target ${TARGET}${ratio > TARGET ? ", missed" : ""})`;
-  const total = median((round) => sum(round[name])).toFixed(1);
-  console.log(`  ${name.padEnd(11)}${total} (${stages.join(", ")})${name === "emulator" ? "" : verdict}`);
+for (const chain of /** @type {const} */ (["emulator", "devnet"])) {
+  const stages = STAGES.map((stage, at) => `${stage} ${median((round) => round[chain].spent[at]).toFixed(1)}`);
+  console.log(
+    `  ${chain.padEnd(10)}${median((round) => round[chain].total).toFixed(1)} (${stages.join(", ")})`,
+  );
 }
+const ratio = median((round) => round.devnet.total / round.emulator.total);
+console.log(`  ratio     ${ratio.toFixed(2)} (target ${TARGET}${ratio > TARGET ? ", missed" : ""})`);
+const floor = median((round) => round.devnet.inLucid / round.emulator.total);
+console.log(`  floor     ${floor.toFixed(2)} (Lucid's own work on the devnet, without its waits for the node)`);

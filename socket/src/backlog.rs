@@ -4,29 +4,44 @@
 
 use std::{
     collections::VecDeque,
-    sync::{Mutex, PoisonError},
+    sync::{Arc, Mutex, PoisonError},
+    thread,
 };
 
-use tokio::sync::{Semaphore, oneshot};
+use reparo_query::Error;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 
-const MAX_UNREAD_BYTES: usize = 16 << 20;
+const MAX_UNREAD_BYTES: usize = 8 << 20;
 /// An answer of at most this size neither counts nor costs anyone their connection.
 const SMALL_BYTES: usize = 64 << 10;
 const BUILT_AT_ONCE: usize = 2;
 
 pub struct Backlog {
-    pub builders: Semaphore,
+    builders: Arc<Semaphore>,
     /// Oldest first. Dropping a sender evicts its answer.
     unread: Mutex<VecDeque<(usize, oneshot::Sender<()>)>>,
 }
 
 impl Default for Backlog {
     fn default() -> Self {
-        Self { builders: Semaphore::new(BUILT_AT_ONCE), unread: Mutex::default() }
+        Self { builders: Arc::new(Semaphore::new(BUILT_AT_ONCE)), unread: Mutex::default() }
     }
 }
 
 impl Backlog {
+    /// Builds an answer, and gives it with its turn, which passes on when dropped.
+    ///
+    /// It gets a thread of its own, as each thread of a pool would keep the large blocks that it had once used.
+    pub async fn build<T: Send + 'static>(
+        &self,
+        answer: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<(T, OwnedSemaphorePermit), Error> {
+        let turn = self.builders.clone().acquire_owned().await.map_err(Error::internal)?;
+        let (done, built) = oneshot::channel();
+        thread::Builder::new().spawn(move || drop(done.send((answer(), turn)))).map_err(Error::internal)?;
+        built.await.map_err(Error::internal)
+    }
+
     /// Counts an answer for as long as the future lives. The future ends if the answer must give way.
     pub fn hold(&self, bytes: usize) -> impl Future<Output = ()> + use<> {
         let evicted = (bytes > SMALL_BYTES).then(|| {

@@ -6,7 +6,7 @@ use reparo_wire::{
     Demux, WireError,
     frame::{self, Channel, HEADER_BYTES},
     handshake::Refusal,
-    n2c::{Reply, Request},
+    n2c::{Reply, Request, state_query},
 };
 use tokio::{
     io::{AsyncReadExt, AsyncWriteExt, BufReader},
@@ -21,7 +21,7 @@ use tokio::{
 use crate::QueryError;
 
 /// A large reply lets the client's other mini-protocols speak after this many bytes.
-const TURN_BYTES: usize = 48 << 10;
+const TURN_BYTES: usize = 12 << 10;
 
 /// Why a connection is over.
 #[derive(Debug, thiserror::Error)]
@@ -89,17 +89,42 @@ pub struct Replies {
 impl Replies {
     /// Returns once the client has room for all of it, however long that takes.
     pub async fn send(&self, reply: impl Reply) -> Result<(), End> {
-        let (channel, message) = reply.encode();
-        drop(reply);
-        self.write(channel, &message).await
+        self.send_encoded(Encoded::of(reply)).await
     }
 
-    async fn write(&self, channel: Channel, message: &[u8]) -> Result<(), End> {
-        for part in message.chunks(TURN_BYTES) {
+    pub async fn send_encoded(&self, Encoded { channel, pieces }: Encoded) -> Result<(), End> {
+        for piece in pieces {
             let mut frames = Vec::new();
-            frame::write(&mut frames, channel, part, self.opened.elapsed().as_micros() as u32);
+            frame::write(&mut frames, channel, &piece, self.opened.elapsed().as_micros() as u32);
+            drop(piece);
             self.stream.lock().await.write_all(&frames).await?;
         }
         Ok(())
+    }
+}
+
+/// A reply in pieces. Each is freed once it is sent, and an allocator reuses them better than one large block.
+pub struct Encoded {
+    channel: Channel,
+    pieces: Vec<Box<[u8]>>,
+}
+
+impl Encoded {
+    fn of(reply: impl Reply) -> Self {
+        let (channel, message) = reply.encode();
+        drop(reply);
+        Self { channel, pieces: message.chunks(TURN_BYTES).map(Box::from).collect() }
+    }
+
+    /// A state query's result, which may be too large to copy whole.
+    pub fn result(result: &[u8]) -> Self {
+        let (start, rest) = result.split_at(result.len().min(TURN_BYTES / 2));
+        let mut reply = Self::of(state_query::Reply::Result(start.into()));
+        reply.pieces.extend(rest.chunks(TURN_BYTES).map(Box::from));
+        reply
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.pieces.iter().map(|piece| piece.len()).sum()
     }
 }

@@ -12,6 +12,7 @@ pub const SET_TAG: u64 = 258;
 const EMBEDDED_TAG: u64 = 24;
 const BIGNUM_TAG: u64 = 2;
 const NEGATIVE_BIGNUM_TAG: u64 = 3;
+const ITEMS_A_PIECE: usize = 64;
 
 pub trait Encode {
     fn put(&self, w: &mut Writer);
@@ -20,6 +21,15 @@ pub trait Encode {
 /// One item, already encoded.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cbor(pub Vec<u8>);
+
+impl Cbor {
+    /// As `item([self])`, without a copy.
+    pub fn in_list(mut self) -> Self {
+        self.0.reserve_exact(1);
+        self.0.splice(..0, cbor::encode(|w| _ = w.array(1)));
+        self
+    }
+}
 
 pub fn item(value: impl Encode) -> Cbor {
     written(|w| value.put(w))
@@ -75,15 +85,14 @@ fn counted<T>(
     head: impl FnOnce(&mut Writer, usize),
     put: impl Fn(T, &mut Writer),
 ) -> Cbor {
-    let mut count = 0;
-    let mut body = cbor::encode(|w| {
-        for item in items {
-            put(item, w);
-            count += 1;
-        }
-    });
-    body.splice(..0, cbor::encode(|w| head(w, count)));
-    Cbor(body)
+    // A buffer that doubled would leave the allocator a block of each size on the way.
+    let (mut items, mut pieces, mut count) = (items.into_iter().peekable(), vec![Vec::new()], 0);
+    while items.peek().is_some() {
+        let piece = items.by_ref().take(ITEMS_A_PIECE).inspect(|_| count += 1);
+        pieces.push(cbor::encode(|w| piece.for_each(|item| put(item, w))));
+    }
+    pieces[0] = cbor::encode(|w| head(w, count));
+    Cbor(pieces.concat())
 }
 
 /// Implements [`Encode`] for each type, as the expression after it.

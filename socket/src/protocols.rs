@@ -19,7 +19,7 @@ use tokio::sync::mpsc::Receiver;
 use crate::{
     answers::{self, Facts, QueryError},
     backlog::Backlog,
-    connection::{End, Replies},
+    connection::{Encoded, End, Replies},
     refusal,
 };
 
@@ -114,12 +114,17 @@ impl Servers<'_> {
     }
 
     async fn query(&self, state: ChainState, query: Vec<u8>) -> Result<(), End> {
-        let (version, building) = (self.version, self.backlog.builders.acquire().await);
-        let result = self.node.read(move |node, view| answer_at(node, view, &state, version, &query)).await?;
-        let evicted = self.backlog.hold(result.len());
-        drop(building);
+        let (version, node) = (self.version, self.node.clone());
+        let answer = move || {
+            let result = answer_at(&node, &node.view(), &state, version, &query);
+            result.map(|result| Encoded::result(&result))
+        };
+        let (reply, turn) = self.backlog.build(answer).await?;
+        let reply = reply?;
+        let evicted = self.backlog.hold(reply.bytes());
+        drop(turn);
         tokio::select! {
-            sent = self.replies.send(state_query::Reply::Result(result)) => sent,
+            sent = self.replies.send_encoded(reply) => sent,
             () = evicted => Err(End::Unread),
         }
     }

@@ -10,5 +10,6 @@ pub fn note(answer: Value) {
     let Some(folder) = env::var_os("REPARO_ANSWERS") else { return };
     let _turn = TURN.lock();
     let file = File::options().create(true).append(true).open(Path::new(&folder).join("system.jsonl"));
-    file.and_then(|mut file| file.write_all(format!("{answer}\n").as_bytes())).expect("the folder is writable");
+    file.and_then(|mut file| file.write_all(format!("{answer}\n").as_bytes()))
+        .expect("the folder is writable");
 }

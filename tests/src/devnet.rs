@@ -3,7 +3,7 @@
 use std::{
     fs,
     path::{Path, PathBuf},
-    process::Stdio,
+    process::{Command, Stdio},
     time::Duration,
 };
 
@@ -13,7 +13,7 @@ use rustix::process::Signal;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::process::{Finished, Running, reparo, wait_for, wait_until};
+use crate::process::{Finished, Running, binary, reparo, wait_for, wait_until};
 
 /// One node's HTTP API.
 #[derive(Clone)]
@@ -41,7 +41,9 @@ impl Api {
         let mut response = self.agent.run(request.body(body).expect("the request is well formed")).ok()?;
         let (status, body) = (response.status().as_u16(), response.body_mut().read_to_string().ok()?);
         if path.starts_with("/api/v0") {
-            crate::answers::note(json!({ "server": "blockfrost", "path": path, "status": status, "body": body }));
+            crate::answers::note(
+                json!({ "server": "blockfrost", "path": path, "status": status, "body": body }),
+            );
         }
         Some((status, serde_json::from_str(&body).expect("every answer is JSON")))
     }
@@ -172,13 +174,23 @@ pub struct LoneNode {
 
 impl LoneNode {
     pub fn run(config: &Path) -> Self {
+        Self::start(config, Command::new(binary()))
+    }
+
+    /// The kernel refuses it more than 256 MiB of heap and stacks, touched or not.
+    pub fn run_capped(config: &Path) -> Self {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", r#"ulimit -d 262144 && exec "$0" "$@""#]).arg(binary());
+        // The allocator would ask for a gibibyte at once, and the pool of threads would grow with the machine.
+        shell.env("MIMALLOC_ARENA_RESERVE", "64MiB").env("RAYON_NUM_THREADS", "2");
+        Self::start(config, shell)
+    }
+
+    fn start(config: &Path, mut command: Command) -> Self {
         let listening = Config::load(config).expect("the config is valid").data.join(Listening::FILE);
         let _ = fs::remove_file(&listening);
         let log = config.with_file_name("node.log");
-        let mut command = reparo(
-            Path::new("."),
-            ["run".as_ref(), "--stop-on-stdin-close".as_ref(), "--config".as_ref(), config.as_os_str()],
-        );
+        command.args(["run", "--stop-on-stdin-close", "--config"]).arg(config);
         command
             .stdin(Stdio::piped())
             .stderr(fs::File::options().append(true).create(true).open(&log).expect("a log"));

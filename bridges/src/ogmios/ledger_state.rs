@@ -67,7 +67,8 @@ impl Acquired {
         let write = move || {
             let _turn =
                 WRITING.try_lock().map_err(|_| Error::Unavailable("another dump is being written".into()))?;
-            let (folder, cbor) = (self.node.config.data.join(FOLDER), ledger_state_cbor(self.state().ledger()));
+            let (folder, cbor) =
+                (self.node.config.data.join(FOLDER), ledger_state_cbor(self.state().ledger()));
             let _ = fs::remove_dir_all(&folder);
             fs::create_dir(&folder).map_err(Error::internal)?;
             atomic::write(&folder.join(name), cbor).map(|()| Json::Null).map_err(Error::internal)

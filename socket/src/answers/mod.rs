@@ -76,7 +76,7 @@ pub fn answer(facts: &Facts<'_>, query: &[u8]) -> Result<Vec<u8>, QueryError> {
 fn block_query(facts: &Facts<'_>, r: &mut Reader<'_>) -> Answered {
     match read_label(r)? {
         (0, 1) => match (r.array()?.remaining(), r.uint()?) {
-            (Some(2), CONWAY) => Ok(item([ledger_query(facts, r)?])),
+            (Some(2), CONWAY) => Ok(ledger_query(facts, r)?.in_list()),
             (Some(2), era) => era_mismatch(era),
             _ => Err(r.error("expected an era and its query").into()),
         },

@@ -38,7 +38,7 @@ impl Served {
     fn run(config: &Path) -> Self {
         let any_port = Some(([127, 0, 0, 1], 0).into());
         edit_config(config, |config| (config.listen.ogmios, config.listen.kupo) = (any_port, any_port));
-        let node = LoneNode::run(config);
+        let node = LoneNode::run_capped(config);
         let listening = fs::read(Config::load(config).unwrap().data.join(Listening::FILE)).unwrap();
         let Listening { ogmios, kupo, .. } = serde_json::from_slice(&listening).unwrap();
         Self { node, ogmios: Http::new("ogmios", ogmios.unwrap()), kupo: Http::new("kupo", kupo.unwrap()) }

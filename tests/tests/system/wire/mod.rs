@@ -41,7 +41,7 @@ impl Target {
         let stage = Stage::new(&bench);
         let config = stage.config(0);
         edit_config(&config, |config| limit(&mut config.limits));
-        let node = LoneNode::run(&config);
+        let node = LoneNode::run_capped(&config);
         grow_together(std::slice::from_ref(&node.api), 1);
         let resident_mib = probe::memory_mib(node.process.0.id(), "VmHWM");
         Self { node, bench, home: config.parent().unwrap().into(), resident_mib, _stage: stage }
