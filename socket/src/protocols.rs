@@ -3,7 +3,7 @@
 use reparo_chain::ChainState;
 use reparo_ledger::{Address, Tx};
 use reparo_primitives::Epoch;
-use reparo_query::{AcquireError, Error, Follower, Node, Pattern, Pending, Step, SubmitError};
+use reparo_query::{AcquireError, Follower, Node, Pattern, Pending, Step, SubmitError};
 use reparo_store::{View, Walk};
 use reparo_wire::{
     Point,
@@ -92,8 +92,7 @@ impl Servers<'_> {
         while let Some(request) = requests.recv().await {
             match (request, acquired.take()) {
                 (Request::Acquire(target), None) | (Request::Reacquire(target), Some(_)) => {
-                    let found =
-                        self.node.read(move |node, view| Ok::<_, Error>(acquire(node, view, target))).await?;
+                    let found = acquire(self.node, &self.node.view(), target);
                     let reply = match &found {
                         Ok(_) => Reply::Acquired,
                         Err(AcquireError::TooOld) => Reply::TooOld,

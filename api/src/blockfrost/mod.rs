@@ -75,6 +75,13 @@ pub fn routes() -> Router<Node> {
         .fold(Router::new(), |all, path| all.route(path, handler.clone()))
 }
 
+/// Whether any parser of a path's part, or of a supplied output, takes the text. The fuzzer enters here.
+pub fn is_readable(text: &str) -> bool {
+    let is_output = serde_json::from_str(text).is_ok_and(|given| supplied::read(&given).is_ok());
+    let names = [ids::read_drep(text).is_ok(), ids::read_action(text).is_ok(), path::asset(text).is_ok()];
+    is_output || names.contains(&true)
+}
+
 fn parts(path: &str) -> Vec<&str> {
     path.split('/').filter(|part| !part.is_empty()).collect()
 }

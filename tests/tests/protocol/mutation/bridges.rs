@@ -1,4 +1,4 @@
-//! The targets and seeds for what clients of Ogmios and Kupo send.
+//! The targets and seeds for what clients of Ogmios, Kupo and Blockfrost send.
 
 use reparo_bridges::{
     kupo::{Pattern, Search},
@@ -31,6 +31,11 @@ pub fn kupo(bytes: &[u8]) -> bool {
     Search::parse(path, &pairs.map(|(key, value)| (key.into(), value.into())).collect::<Vec<_>>()).is_ok()
 }
 
+/// A part of a path, or an output that is supplied for an evaluation.
+pub fn blockfrost(bytes: &[u8]) -> bool {
+    reparo_api::is_readable(&String::from_utf8_lossy(bytes))
+}
+
 fn account() -> RewardAddress {
     RewardAddress {
         network: Network::Testnet,
@@ -39,8 +44,8 @@ fn account() -> RewardAddress {
 }
 
 /// By the name of the target.
-pub fn seeds() -> [(&'static str, Vec<Vec<u8>>); 2] {
-    [("ogmios", ogmios_seeds()), ("kupo", kupo_seeds())]
+pub fn seeds() -> [(&'static str, Vec<Vec<u8>>); 3] {
+    [("ogmios", ogmios_seeds()), ("kupo", kupo_seeds()), ("blockfrost", blockfrost_seeds())]
 }
 
 fn ogmios_seeds() -> Vec<Vec<u8>> {
@@ -89,4 +94,20 @@ fn kupo_seeds() -> Vec<Vec<u8>> {
     ]
     .map(String::into_bytes)
     .into()
+}
+
+fn blockfrost_seeds() -> Vec<Vec<u8>> {
+    let (address, id, hash) =
+        (&WORLD.bench.wallet("user1").address, Hash32::of(b"id"), account().credential.hash());
+    let output = json!({
+        "address": address,
+        "value": { "coins": 5, "assets": { format!("{hash}.00"): 1 }, hash.to_string(): { "01": "2" } },
+        "datum": "d87980",
+        "script": { "native": { "all": [{ "1": [hash] }, { "any": [{ "startsAt": 1 }, { "expiresAt": 2 }] }] } },
+    });
+    // The last is CIP-129's own example.
+    let action = "gov_action1qqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqpzklpgpf";
+    [json!([{ "txId": id, "index": 0 }, output]).to_string(), format!("22{hash}"), action.into()]
+        .map(String::into_bytes)
+        .into()
 }

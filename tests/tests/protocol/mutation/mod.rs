@@ -40,7 +40,11 @@ fn no_mutant_of_a_valid_input_panics_or_breaks_an_invariant() {
     let (names, mut random) = (seeds::all(), ChaCha8Rng::seed_from_u64(1));
     let runs: [fn(&[u8]) -> bool; 5] =
         [targets::block, targets::transaction, targets::proposal, targets::tombstone, targets::frames];
-    let of_bridges = bridges::seeds().into_iter().zip([bridges::ogmios as fn(&[u8]) -> bool, bridges::kupo]);
+    let of_bridges = bridges::seeds().into_iter().zip([
+        bridges::ogmios as fn(&[u8]) -> bool,
+        bridges::kupo,
+        bridges::blockfrost,
+    ]);
     let of_the_socket = socket::seeds().into_iter().zip([socket::requests, socket::queries]);
     for ((name, seeds), run) in names.into_iter().zip(runs).chain(of_bridges).chain(of_the_socket) {
         assert_eq!(seeds.iter().position(|seed| !run(seed)), None, "a seed of {name} is refused");
