@@ -65,7 +65,9 @@ const median = (/** @type {(round: typeof rounds[0]) => number} */ figure) =>
   rounds.map(figure).sort((a, b) => a - b)[ROUNDS >> 1];
 console.log(`  ms for each of ${PAYMENTS} payments, median of ${ROUNDS} rounds`);
 for (const chain of /** @type {const} */ (["emulator", "devnet"])) {
-  const stages = STAGES.map((stage, at) => `${stage} ${median((round) => round[chain].spent[at]).toFixed(1)}`);
+  const stages = STAGES.map(
+    (stage, at) => `${stage} ${median((round) => round[chain].spent[at]).toFixed(1)}`,
+  );
   console.log(
     `  ${chain.padEnd(10)}${median((round) => round[chain].total).toFixed(1)} (${stages.join(", ")})`,
   );
@@ -73,4 +75,6 @@ for (const chain of /** @type {const} */ (["emulator", "devnet"])) {
 const ratio = median((round) => round.devnet.total / round.emulator.total);
 console.log(`  ratio     ${ratio.toFixed(2)} (target ${TARGET}${ratio > TARGET ? ", missed" : ""})`);
 const floor = median((round) => round.devnet.inLucid / round.emulator.total);
-console.log(`  floor     ${floor.toFixed(2)} (Lucid's own work on the devnet, without its waits for the node)`);
+console.log(
+  `  floor     ${floor.toFixed(2)} (Lucid's own work on the devnet, without its waits for the node)`,
+);

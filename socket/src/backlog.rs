@@ -11,7 +11,7 @@ use std::{
 use reparo_query::Error;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 
-const MAX_UNREAD_BYTES: usize = 8 << 20;
+const MAX_UNREAD_BYTES: usize = 4 << 20;
 /// An answer of at most this size neither counts nor costs anyone their connection.
 const SMALL_BYTES: usize = 64 << 10;
 const BUILT_AT_ONCE: usize = 2;
@@ -48,8 +48,9 @@ impl Backlog {
             let mut unread = self.unread.lock().unwrap_or_else(PoisonError::into_inner);
             unread.retain(|(_, holder)| !holder.is_closed());
             let mut total = bytes + unread.iter().map(|(bytes, _)| bytes).sum::<usize>();
-            while let Some((freed, _)) = unread.pop_front_if(|_| total > MAX_UNREAD_BYTES) {
-                total -= freed;
+            // Answers that were built side by side have had no time to be read.
+            while total > MAX_UNREAD_BYTES && unread.len() >= BUILT_AT_ONCE {
+                total -= unread.pop_front().map_or(0, |(freed, _)| freed);
             }
             let (holder, evicted) = oneshot::channel();
             unread.push_back((bytes, holder));
