@@ -13,6 +13,7 @@ use tokio::runtime::Handle;
 use crate::{
     Error, Names, Node,
     repairs::{self, ProposalJson, Vantage, Voice, VoteJson, Votes, carried_in, find_proposal},
+    vitals::Cause,
 };
 
 const PAGE: usize = 100;
@@ -110,7 +111,15 @@ impl Voting {
             own.carried_in = carried_in(rules, view, cases, case, (pool, own.vote))?;
             report.own = Some(own);
         }
-        Ok(report.briefed(&Vantage { rules, state: view.state(), slot: rules.slot_at(node.now()), names }))
+        let problems = node.vitals.problems();
+        let key_fault = problems.iter().find(|problem| problem.code == Cause::CannotForge);
+        Ok(report.briefed(&Vantage {
+            rules,
+            state: view.state(),
+            slot: rules.slot_at(node.now()),
+            names,
+            key_fault,
+        }))
     }
 
     pub async fn vote(self: Arc<Self>, node: &Node, id: String, vote: Vote) -> Result<VoteJson, Error> {

@@ -13,10 +13,9 @@ pub fn status(path: &Path, format: Format) -> anyhow::Result<()> {
         let mut lines =
             vec![table(["pool", "state", ">epoch", ">block", ">peers", "api"], nodes.iter().map(row))];
         for node in nodes {
-            let forks =
-                answer(node).into_iter().flat_map(|status| status.deep_forks).map(|fork| fork.to_string());
+            let problems = answer(node).and_then(|status| status.health).unwrap_or_default().problems;
             lines.extend(
-                forks
+                (problems.iter().map(|problem| format!("{}; {}", problem.text, problem.remedy)))
                     .chain(node.failure.clone())
                     .map(|problem| printable(&format!("{}: {problem}", node.node.name))),
             );

@@ -17,7 +17,7 @@ pub use warnings::{Concern, Warning};
 pub use words::{amounts, brief_amount};
 
 use super::{BalanceJson, EffectJson, Payees, Preview, ProposalJson, ValueJson};
-use crate::Names;
+use crate::{Names, vitals::Problem};
 
 /// Of a summary's parties on each side, and of each one's amounts.
 const SUMMARISED: usize = 3;
@@ -53,6 +53,8 @@ pub struct Vantage<'a> {
     /// By the clock.
     pub slot: Slot,
     pub names: &'a Names,
+    /// What is wrong with this pool's keys, if they cannot sign a block.
+    pub key_fault: Option<&'a Problem>,
 }
 
 impl ProposalJson {

@@ -8,7 +8,7 @@ use reparo_primitives::{Lovelace, PoolId};
 use serde::{Deserialize, Serialize};
 
 use super::{Concern, Vantage, Warning, words::count};
-use crate::repairs::ProposalJson;
+use crate::{repairs::ProposalJson, vitals::Problem};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -211,7 +211,10 @@ impl<'a> Poll<'a> {
     pub fn warnings(&self) -> Vec<Warning> {
         let hindrance = self.voice().and_then(Voice::hindrance);
         let voiceless = hindrance.map(|cause| Concern::PoolCannotVote.says(format!("This pool {cause}.")));
-        [self.closed(), voiceless, self.veto(), self.unsafe_lead()].into_iter().flatten().collect()
+        let keyless = self.from.key_fault.map(|Problem { text, remedy, .. }| {
+            Concern::PoolCannotVote.says(format!("No block can carry our vote, as {text}; {remedy}."))
+        });
+        [self.closed(), voiceless, keyless, self.veto(), self.unsafe_lead()].into_iter().flatten().collect()
     }
 
     fn closed(&self) -> Option<Warning> {

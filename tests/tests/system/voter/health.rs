@@ -2,16 +2,18 @@
 
 use reparo_chain::ChainRules;
 use reparo_files::{config::TOKEN_FILE, genesis};
+use reparo_governance::Vote;
+use reparo_ledger::{Certificate, Delegatee};
 use reparo_primitives::{Hash32, Timestamp};
 use reparo_testnet::devnet::{Blueprint, Profile, stakes_from_shares};
 use reparo_tests::{
     devnet::{Devnet, edit_config, write_relay},
-    workbench::START,
+    workbench::{START, blueprint},
 };
 use serde_json::json;
 
 use super::*;
-use crate::faults::probe;
+use crate::faults::{probe, stage::propose_seizure};
 
 /// One pool, whose certificates last eight periods of 1,000 slots.
 fn lone_pool() -> Workbench {
@@ -45,12 +47,14 @@ impl Still {
 
 #[test]
 fn a_pool_says_why_it_cannot_forge() {
-    let still = Still::new(&lone_pool());
+    let mut bench = lone_pool();
+    let proposal = propose_seizure(&mut bench, "user1");
+    let still = Still::new(&bench);
     edit_config(&still.stage.config(0), |config| {
         let pool = config.pool.as_mut().unwrap();
         (pool.cold_key, pool.counter) = (None, None);
     });
-    still.set_clock(Slot(0), false);
+    still.set_clock(bench.slot, false);
     let node = still.run(0);
     let (api, keys) = (&node.api, "devnet/pool1/keys");
     await_no_problem(api);
@@ -65,6 +69,8 @@ fn a_pool_says_why_it_cannot_forge() {
     let home = still.devnet().with_file_name("");
     fs::rename(home.join("skipping.cert"), home.join(keys).join("node.cert")).unwrap();
     still.suffers(api, "cannot_forge", "counter 2 is more than one above", "rotate-kes", true);
+    still.stop_at(Slot(api.status()["tip"]["slot"].as_u64().unwrap() + 1), api);
+    assert_has(&still.cli(&format!("vote {proposal} no")).success(), "Warning: No block can carry our vote");
     still.set_clock(Slot(5_000), false);
     still.suffers(api, "stale_tip", "chance explains at most 30 s", "check that pools are running", true);
     rotate();
@@ -101,9 +107,58 @@ fn a_paused_node_is_healthy_unless_its_disk_or_its_pool_is_not() {
     let [keys, own] = ["keys", "own"].map(|folder| config.with_file_name(folder));
     probe::copy_folder(&keys, &own);
     still.make_a_stranger_of(0);
+    let other_vrf_key = fs::read(keys.join("vrf.skey")).unwrap();
     still.suffers(&still.run(0).api, "cannot_forge", "is not registered", "reparo pool register", true);
     probe::copy_folder(&own, &keys);
+    // It starts, as blocks that it still lacks might register that key.
+    fs::write(keys.join("vrf.skey"), other_vrf_key).unwrap();
+    still.suffers(&still.run(0).api, "cannot_forge", "by the VRF key with hash", "pool.vrf_key", true);
+    probe::copy_folder(&own, &keys);
     await_no_problem(&still.run(0).api);
+}
+
+#[test]
+fn a_pool_with_no_stake_is_told_whether_any_is_coming() {
+    let mut bench = Workbench::new(&blueprint(153));
+    let delegate = |bench: &mut Workbench, pool: usize| {
+        let credential = bench.wallet("pool1-owner").address.stake().unwrap();
+        let to = Delegatee::Pool(bench.credentials[pool].pool_id());
+        bench
+            .include(&bench.tx("pool1-owner", |tx| tx.certificate(Certificate::Delegate { credential, to })));
+    };
+    let suffers = |bench: &Workbench, words, remedy, grave| {
+        let still = Still::new(bench);
+        still.suffers(&still.run(0).api, "cannot_forge", words, remedy, grave);
+    };
+    delegate(&mut bench, 1);
+    bench.enter(2);
+    suffers(&bench, "nobody delegates", "reparo wallet delegate", true);
+    delegate(&mut bench, 0);
+    suffers(&bench, "has no stake in epoch 2", "wait", false);
+    bench.enter(4);
+    await_no_problem(&Still::new(&bench).run(0).api);
+}
+
+#[test]
+fn the_shorter_side_of_a_deep_fork_is_not_in_sync() {
+    let [mut short, mut long] = [(); 2].map(|()| lone_pool());
+    short.forge_until(Slot(60), Vote::Abstain);
+    long.slot = Slot(60);
+    long.forge_until(Slot(190), Vote::Abstain);
+    short.slot = long.slot;
+    let (ours, theirs) = (Still::new(&short), Still::new(&long));
+    let peer = theirs.run(0);
+    let (host, port) = peer.n2n.split_once(':').unwrap();
+    let topology =
+        json!({ "Producers": [{ "addr": host, "port": port.parse::<u16>().unwrap(), "valency": 1 }] });
+    fs::write(ours.stage.config(0).with_file_name("topology.json"), topology.to_string()).unwrap();
+
+    let node = ours.run(0);
+    assert_has(text(&await_problem(&node.api, "deep_fork", "deeper than k")["remedy"]), "truncate --keep 0");
+    ours.suffers(&node.api, "not_synced", "is not in sync", "read its log", true);
+    drop(node);
+    ours.cli("chain truncate --keep 0").success();
+    await_no_problem(&ours.run(0).api);
 }
 
 #[test]
