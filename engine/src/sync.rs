@@ -162,9 +162,11 @@ impl Engine {
     /// blocks of a minority's fork it can never leave. So such a chain waits while a longer one may be coming.
     fn note_outdone_peers(&mut self) {
         let now = self.stopwatch.uptime();
+        // A node that wakes has taken one block of each chain before it hears how long they are.
+        let harmless = BEHIND_BLOCKS.min(self.chain.rules().praos.k.saturating_sub(1));
         for id in self.peer_ids() {
             let is_outdone = |follower: &Follower| {
-                follower.holds_more_than(self.chain.len() + BEHIND_BLOCKS)
+                follower.holds_more_than(self.chain.len() + harmless)
                     && self.followers().any(|other| other.may_outdo(follower, BEHIND_BLOCKS))
             };
             let outdone =
