@@ -30,6 +30,16 @@ fn unpack() -> Option<(TempDir, Value)> {
     let (packed, home) = (vectors::set("../released/format-1.tar.gz")?, TempDir::new().unwrap());
     let folder = home.path().join("net");
     run(Command::new("tar").arg("-xzf").arg(packed).arg("-C").arg(home.path()));
+    // Copies that start at the same moment would each find the stored ports free.
+    let config = folder.join("pool1/config.toml");
+    let on_any_port = |line: &str| {
+        line.split_once("127.0.0.1:").map_or(line.into(), |(key, _)| format!("{key}127.0.0.1:0\""))
+    };
+    fs::write(
+        &config,
+        Vec::from_iter(fs::read_to_string(&config).unwrap().lines().map(on_any_port)).join("\n"),
+    )
+    .unwrap();
     let expected = read_json(&folder.join("expected.json"));
     build_clock(&home.path().join("clock.so"), time_of(&folder, &expected["tip"]["slot"]) + STOPPED_SECONDS);
     Some((home, expected))
