@@ -166,7 +166,7 @@ impl Engine {
         let harmless = BEHIND_BLOCKS.min(self.chain.rules().praos.k.saturating_sub(1));
         for id in self.peer_ids() {
             let is_outdone = |follower: &Follower| {
-                follower.holds_more_than(self.chain.len() + harmless)
+                follower.is_ahead_by_more_than(harmless)
                     && self.followers().any(|other| other.may_outdo(follower, BEHIND_BLOCKS))
             };
             let outdone =

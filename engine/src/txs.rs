@@ -72,6 +72,9 @@ impl Engine {
     /// What the mempool refuses though a block may hold it. `state` is the one that the transaction meets.
     fn vet(&self, state: &ChainState, tx: &VerifiedTx) -> Result<(), Rejection> {
         state.ledger().check_submission(tx).map_err(TxRefusal::from)?;
+        if let Some(repair) = tx.body().aux_hash.and_then(|hash| self.chain.erased_by(&hash)) {
+            return Err(Rejection::Erased(repair));
+        }
         let rules = self.chain.rules();
         if let Some(repair_rules) = rules.repairs.as_ref().filter(|_| rules.is_proposal(tx))
             && let Some(docket) =

@@ -7,6 +7,7 @@ mod file;
 mod flusher;
 mod folder;
 pub mod index;
+mod key_filter;
 mod lists;
 mod log;
 mod memory;

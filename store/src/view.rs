@@ -17,6 +17,7 @@ use reparo_primitives::{Epoch, Hash32, Slot, TxId};
 
 use super::{
     index::{self, Entries, EpochRecord, Position, Record, Snapshot, Table},
+    key_filter::{KeyFilter, Probe},
     log::BlockLog,
     rows::{Rows, merge},
 };
@@ -26,7 +27,12 @@ pub(super) struct Unflushed {
     block: Block,
     tx_count: usize,
     /// Until then it holds the decoded transactions, which take several times the memory.
-    entries: LazyLock<Entries, Box<dyn FnOnce() -> Entries + Send>>,
+    indexed: LazyLock<Indexed, Box<dyn FnOnce() -> Indexed + Send>>,
+}
+
+struct Indexed {
+    entries: Entries,
+    keys: KeyFilter,
 }
 
 impl Unflushed {
@@ -34,12 +40,15 @@ impl Unflushed {
         Self {
             block: applied.block.clone(),
             tx_count: applied.txs.len(),
-            entries: LazyLock::new(Box::new(move || index::of_block(&applied))),
+            indexed: LazyLock::new(Box::new(move || {
+                let entries = index::of_block(&applied);
+                Indexed { keys: KeyFilter::of(entries.with_prefix(&[]).map(|(key, _)| key)), entries }
+            })),
         }
     }
 
     pub fn entries(&self) -> &Entries {
-        &self.entries
+        &self.indexed.entries
     }
 
     pub fn tx_count(&self) -> usize {
@@ -183,7 +192,9 @@ impl View {
 
     pub fn get<V: Record>(&self, table: Table<V>, key: &[&[u8]]) -> Result<Option<V>, StoreError> {
         let key = table.key(key);
-        match self.unflushed.iter().rev().find_map(|block| block.entries().get(&key)) {
+        let probe = Probe::of(&key);
+        let mut candidates = self.unflushed.iter().rev().filter(|block| block.indexed.keys.may_hold(probe));
+        match candidates.find_map(|block| block.entries().get(&key)) {
             Some(change) => change.map(|value| self.flushed.decode(value)).transpose(),
             None => self.flushed.get(&key),
         }

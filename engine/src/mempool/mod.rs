@@ -35,6 +35,8 @@ pub enum Rejection {
     RedactsUnknown(TxId),
     #[error("NothingToRedact: transaction {0} has no metadata, or it is erased already")]
     RedactsNothing(TxId),
+    #[error("ErasedContent: repair {0} has erased this very metadata; leave it out")]
+    Erased(TxId),
     #[error(
         "RepairTooLarge: it moves {moved} lovelace, and one epoch's repairs may move {limit}; split it over epochs"
     )]

@@ -109,7 +109,7 @@ impl Follower {
     ) -> Result<(), Fault> {
         self.answered(tip, now)?;
         if self.phase == Phase::Diverged {
-            return Ok(());
+            return self.diverge(chain);
         }
         let header = Header::decode(header).map_err(|cause| Fault::Malformed { what: "header", cause })?;
         if self.announced.is_empty() && header.previous() == self.base.hash() && chain.holds(&header) {
@@ -143,7 +143,12 @@ impl Follower {
 
     /// The connection stays: the peer may be only one block astray, and need our chain to recover.
     fn diverge(&mut self, chain: &Chain) -> Result<(), Fault> {
-        self.rebase(chain, self.base)?;
+        // Our last block of its chain may be on a fork that we have pruned. Only a deep fork needs to know better.
+        if self.is_ahead_by_more_than(chain.rules().praos.k) {
+            self.rebase(chain, self.base)?;
+        }
+        self.announced.clear();
+        self.checked.clear();
         self.phase = Phase::Diverged;
         Ok(())
     }
@@ -245,6 +250,11 @@ impl Follower {
 
     pub fn holds_more_than(&self, len: u64) -> bool {
         self.their_len > len
+    }
+
+    /// Counted from the last of its blocks that we hold.
+    pub fn is_ahead_by_more_than(&self, blocks: u64) -> bool {
+        self.holds_more_than(self.base_len + blocks)
     }
 
     /// Whether, by its own word, the peer may have a longer chain that we can switch to.

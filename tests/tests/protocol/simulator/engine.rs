@@ -35,8 +35,8 @@ fn a_node_that_wakes_does_not_settle_on_a_shorter_fork_that_arrives_first() {
     let toml = format!(
         "epochs = 2\n{QUICK}\n{pools}\n[[suspend]]\nat = \"0+5\"\nuntil = \"1+30\"\nnodes = [\"pool2\"]"
     );
-    // With the last seed the fork has just `k + 1` blocks, of which the first waits when pool2 wakes.
-    for seed in (1..=6).chain([38]) {
+    // With 38 and 149 the fork has just `k + 1` blocks. With 143 pool2 wakes on a block that pool1 has forgotten.
+    for seed in (1..=4).chain([38, 143, 149]) {
         simulate(&toml, &format!("s.toml --seed {seed}")).success();
     }
 }

@@ -34,6 +34,13 @@ fn a_chain_adopts_a_policy_pool_by_pool_and_repairs_what_came_before() {
     }
     assert_eq!(devnet.cli("wallet balance user3 --json").json()["lovelace"], "10001000000000");
 
+    reconfigure(&devnet, "pool2", |config| config);
+    for pool in POOLS {
+        let post = |text| devnet.cli(&format!("wallet pay user2 5ada --node {pool} --message {text}"));
+        post("unlawful").refused(&format!("ErasedContent: repair {}", ids[0]));
+        post("lawful").success();
+    }
+
     devnet.cli("chain export --out chain.cbor").success();
     let verify = "verify --chain chain.cbor --genesis devnet/genesis";
     devnet.cli(&format!("{verify} --policy devnet/adopted.json")).success();
