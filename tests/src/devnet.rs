@@ -137,6 +137,17 @@ impl Devnet {
         self.cli(&format!("devnet {command} --json")).json()
     }
 
+    /// Moves time on until `condition` holds. Pools that are in a battle refuse a step, and take the next.
+    #[track_caller]
+    pub fn advance_until(&self, what: &str, mut condition: impl FnMut() -> bool) {
+        wait_until(what, || {
+            condition() || {
+                self.cli("devnet advance 40slots");
+                false
+            }
+        });
+    }
+
     /// As [`write_relay`], beside this devnet.
     pub fn write_relay(&self, name: &str, peers: &[String]) -> PathBuf {
         write_relay(self.home(), name, peers)

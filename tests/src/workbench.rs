@@ -32,7 +32,10 @@ pub fn blueprint(seed: u8) -> Blueprint {
 
 impl Workbench {
     pub fn new(blueprint: &Blueprint) -> Self {
-        let testnet = blueprint.build().expect("the blueprint is sound");
+        Self::of(blueprint.build().expect("the blueprint is sound"))
+    }
+
+    pub fn of(testnet: Testnet) -> Self {
         let rules = Arc::new(ChainRules::new(&testnet.genesis).expect("the genesis is sound"));
         let credentials = testnet.pools.iter().map(|pool| pool.keys.clone().into()).collect();
         Self { testnet: testnet.into(), rules, credentials, links: Vec::new(), slot: Slot(0) }

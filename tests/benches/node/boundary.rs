@@ -4,12 +4,15 @@ use reparo_chain::{ChainRules, ChainState, CheckedBlock, Ticked};
 use reparo_engine::Draft;
 use reparo_files::keys::Credentials;
 use reparo_governance::{BALLOT_PLACES, HeaderVotes, Status, Vote};
-use reparo_ledger::VerifiedTx;
-use reparo_primitives::{Epoch, Lovelace, Slot};
-use reparo_testnet::{devnet::Profile, generator::Payers};
+use reparo_ledger::{Credential, DRep, DRepState, Delegatee, VerifiedTx};
+use reparo_primitives::{Epoch, Hash28, Lovelace, Slot};
+use reparo_testnet::{
+    devnet::{Blueprint, Profile},
+    generator::Payers,
+};
 use reparo_tests::workbench::Workbench;
 
-use crate::measure::{blueprint, compare, interleaved, seconds, state};
+use crate::measure::{blueprint, compare, interleaved, median, resident_bytes, seconds, state};
 
 /// The last state of epoch 3, whose boundary pays the rewards of epoch 2.
 pub struct Eve {
@@ -20,9 +23,26 @@ impl Eve {
     /// Elections would leave most pools without a block, and their delegators unpaid. So the pools take
     /// the slots in turn, and the blocks are applied as a restart would, without the leader check.
     pub fn new(outputs: u64, delegators: u32, pools: usize) -> Self {
-        let mut plan = blueprint(Profile { max_block_body_size: 1 << 20, ..Profile::default() }, pools);
+        Self::with_dreps(outputs, delegators, pools, 0)
+    }
+
+    /// The delegators take the DReps in turn.
+    fn with_dreps(outputs: u64, delegators: u32, pools: usize, dreps: usize) -> Self {
+        let mut profile = Profile { max_block_body_size: 1 << 20, ..Profile::default() };
+        profile.epoch_slots = profile.epoch_slots.max((pools as u64).try_into().unwrap());
+        let mut plan = Blueprint { protocol: (dreps > 0).then_some(11), ..blueprint(profile, pools) };
         let mut payers = Payers::fund(&mut plan, delegators);
-        let mut eve = Self { bench: Workbench::new(&plan) };
+        let mut testnet = plan.build().unwrap();
+        let (gov, deposit) = (&mut testnet.genesis.gov, testnet.genesis.params.drep_deposit);
+        let dreps = Vec::from_iter((0..dreps).map(|nth| Credential::Key(Hash28::of(&nth.to_be_bytes()))));
+        gov.dreps.extend(
+            dreps.iter().map(|drep| (*drep, DRepState { deposit, expiry: Epoch(100), anchor: None })),
+        );
+        let choices = plan.delegators.iter().zip(dreps.iter().cycle());
+        gov.delegations.extend(
+            choices.map(|((key, _), drep)| (Credential::Key(*key), Delegatee::Vote(DRep::Credential(*drep)))),
+        );
+        let mut eve = Self { bench: Workbench::of(testnet) };
         // Enough for each delegator to earn something.
         payers.payment = Lovelace(Lovelace::ada(500_000_000).0 / outputs);
         let fan_out = payers.pay(&eve.bench.testnet.genesis.params, outputs, 200).unwrap();
@@ -84,4 +104,31 @@ pub fn run() {
     compare("1M outputs, 100,000 delegators, 500 pools", stall, "100,000 outputs", baseline, "ms");
     compare("that stall", stall, "one fast slot", Profile::fast().slot_millis.get() as f64, "ms");
     state("rewards paid", large.rewards() as f64, "accounts");
+}
+
+/// Mainnet has about 10M outputs, 1.3M delegators, 3,000 pools and 1,000 DReps.
+pub fn at_mainnets_size() {
+    let [tenth, whole] = [10u32, 1].map(|part| {
+        let share = |of: usize| of / part as usize;
+        let eve = Eve::with_dreps(share(10_000_000) as u64, 1_300_000 / part, share(3_000), share(1_000));
+        let stall = median((0..3).map(|_| eve.stall()).collect());
+        let (rules, tip) = (&eve.bench.rules, eve.bench.tip());
+        let (checkpoint, before) = (tip.to_checkpoint(), resident_bytes(std::process::id()));
+        let outputs = tip
+            .ledger()
+            .outputs()
+            .map(|(at, output)| (*at, reparo_ledger::Output::decode(output.cbor()).unwrap()));
+        let mut restored = None;
+        let restore =
+            seconds(|| restored = Some(ChainState::from_checkpoint(rules, &checkpoint, outputs).unwrap()));
+        [stall, restore, (resident_bytes(std::process::id()) - before) / 1e6]
+    });
+    let rows = [
+        ("the boundary's stall", "ms"),
+        ("building the state from a checkpoint in memory", "s"),
+        ("that state", "MB"),
+    ];
+    for ((what, unit), (whole, tenth)) in rows.into_iter().zip(whole.into_iter().zip(tenth)) {
+        compare(what, whole, "at a tenth of the size", tenth, unit);
+    }
 }

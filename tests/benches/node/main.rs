@@ -3,9 +3,11 @@
 //! `cargo bench --bench node -- NAME...` runs only the groups named.
 
 mod boundary;
+mod flood;
 mod layer;
 mod live;
 mod measure;
+mod paging;
 mod recovery;
 mod replay;
 mod scale;
@@ -16,7 +18,7 @@ mod throughput;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const GROUPS: [(&str, fn()); 11] = [
+const GROUPS: [(&str, fn()); 14] = [
     ("replay", replay::verify_import_and_sync),
     ("instructions", layer::instructions),
     ("proposal", layer::proposal),
@@ -24,10 +26,13 @@ const GROUPS: [(&str, fn()); 11] = [
     ("recovery", recovery::run),
     ("boundary", boundary::run),
     ("throughput", throughput::run),
+    ("flood", flood::run),
+    ("paging", paging::run),
     ("simulator", live::simulator),
     ("footprint", live::start_up_and_memory),
     ("steering", steering::run),
     ("scale", scale::run),
+    ("mainnet", boundary::at_mainnets_size),
 ];
 
 fn main() {

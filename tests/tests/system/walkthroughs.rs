@@ -16,6 +16,14 @@ fn follow(page: &str) {
     follow_on(&Devnet::up(&[]), page);
 }
 
+/// Moves the devnet's time on for as long as a command waits for a repair.
+const HURRY: &str = r#"hurried() {
+  "$@" &
+  while [[ $* == *--wait* ]] && kill -0 $! 2>/dev/null; do reparo devnet advance 40slots >&2 || true; done
+  wait $!
+}
+"#;
+
 /// Runs a page's `sh` blocks, in order, in one shell beside the devnet, and returns what they print. It leaves
 /// out those that build.
 pub fn follow_on(devnet: &Devnet, page: &str) -> Option<String> {
@@ -36,7 +44,15 @@ pub fn follow_on(devnet: &Devnet, page: &str) -> Option<String> {
     let path =
         env::join_paths([binary().parent().unwrap().to_owned()].into_iter().chain(env::split_paths(&path)));
     let mut shell = Command::new("bash");
-    shell.args(["-exo", "pipefail", "-c", &blocks.concat()]).current_dir(devnet.home());
+    shell
+        .args([
+            "-exo",
+            "pipefail",
+            "-c",
+            &(HURRY.to_owned()
+                + &blocks.concat().replace("reparo repair show", "hurried reparo repair show")),
+        ])
+        .current_dir(devnet.home());
     shell.env("PATH", path.unwrap()).env("no_proxy", "*");
     Some(Finished::run(shell).success())
 }

@@ -26,7 +26,7 @@ pub fn repairs_show_in_queries(devnet: &Devnet) {
     for (proposal, pool) in [&undo, &erase].into_iter().flat_map(|id| [(id, "pool1"), (id, "pool2")]) {
         devnet.cli(&format!("vote {proposal} yes --node {pool}")).success();
     }
-    wait_until("the erasure", || get(format!("/txs/{theft}"))["redacted_by"] == erase);
+    devnet.advance_until("the erasure", || get(format!("/txs/{theft}"))["redacted_by"] == erase);
     assert_eq!(get(format!("/txs/{theft}"))["superseded_by"], undo);
     assert_eq!(get(format!("/txs/{theft}/metadata")), json!([]));
     assert!(!labelled().contains("gotcha") && !labelled().contains(&theft));

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, thread};
 
-use reparo_tests::{devnet::Devnet, process::wait_until};
+use reparo_tests::devnet::Devnet;
 use serde_json::json;
 
 use super::{DEEP, address_of, number, post, settled, stranger, text};
@@ -41,7 +41,7 @@ pub fn commands_pay_delegate_and_withdraw(devnet: &Devnet) {
 
     // Genesis stake first earns in epoch 1, and is paid on entering epoch 3.
     let owner = "--wallet pool1-owner --json";
-    wait_until("epoch 3", || number(&api.status()["epoch"]) >= 3);
+    devnet.advance_until("epoch 3", || number(&api.status()["epoch"]) >= 3);
     let withdrawn = devnet.cli(&format!("wallet withdraw {owner} {DEEP}")).json();
     let stake = devnet.cli(&format!("wallet address {owner}")).json()["stake_address"].clone();
     let account = |route: &str| api.get(&format!("/api/v0/accounts/{}{route}", text(&stake)));

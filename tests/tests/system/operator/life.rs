@@ -41,8 +41,12 @@ fn a_pool_joins_leads_rotates_and_retires() {
     pool(&devnet, "retire").refused("is not registered");
 
     let first_epoch = join(&devnet, id, made["address"].as_str().unwrap());
+    let enter =
+        |epoch: u64| devnet.advance_until("an epoch", || founder.status()["epoch"].as_u64() >= Some(epoch));
+    enter(first_epoch - 1);
     assert_eq!(founder.epoch(first_epoch - 1)["stake"].get(id), None);
     change_terms(&devnet);
+    enter(first_epoch);
     assert!(founder.epoch(first_epoch)["stake"].get(id).is_some());
     wait_for_block_under(&founder, id, 0);
 
@@ -119,6 +123,8 @@ fn retire(devnet: &Devnet, founder: &Api) -> u64 {
 
     let retired = pool(devnet, "retire --cold-key pool4/keys/cold.skey").json();
     let rewards = format!("/api/v0/accounts/{}/rewards", retired["reward_address"].as_str().unwrap());
+    devnet
+        .advance_until("its last epoch", || founder.status()["epoch"].as_u64() >= retired["epoch"].as_u64());
     let refund = wait_for("the deposit", || {
         founder.get(&rewards).as_array()?.iter().find(|row| row["type"] == "pool_deposit_refund").cloned()
     });
