@@ -27,7 +27,7 @@ export function eventsCard(proposal) {
       h("span.kind", null, badge(...KINDS[kind])),
       h(
         proposal ? "span.grow" : "a.grow",
-        { href: !proposal && href("proposal", id) },
+        { href: !proposal && href("proposal", id), title: text },
         undone.has(seq) ? h("s", null, text) : text,
       ),
       h("span.muted.small", null, new Date(time).toLocaleTimeString()),

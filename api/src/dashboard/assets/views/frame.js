@@ -146,7 +146,11 @@ function voteReminder(route) {
       "accent",
       "ballot",
       "This pool has not chosen its vote on ",
-      h("a", { href: due.length > 1 ? "#/" : href("proposal", due[0].id) }, count(due.length, "proposal")),
+      h(
+        "a",
+        { href: due.length > 1 ? "#/" : href("proposal", due[0].id) },
+        count(due.length, route.startsWith("#/proposal/") ? "other proposal" : "proposal"),
+      ),
       ".",
     )
   );
