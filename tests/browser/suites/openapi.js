@@ -226,7 +226,10 @@ async function askOfWallets(expect, { devnet, theft }) {
     await expect(200, `get ${path}`);
   for (const path of ["/funds/xyz", "/txs/xyz", "/txs/xyz/deeds"]) await expect(400, `get ${path}`);
   for (const path of ["", "/deeds"]) await expect(404, `get /txs/${UNKNOWN}${path}`);
+  // The faucet waits for a block.
+  await devnet.steer("resume");
   await expect(200, "post /faucet", { body: { address, amount: "2ada" } });
+  await devnet.steer("pause");
   await expect(400, "post /faucet", { body: { address, amount: 1 } });
   await expect(422, "post /faucet", { body: {} });
 }
