@@ -3,6 +3,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { performance } from "node:perf_hooks";
 import { Emulator, Kupmios, Lucid, generateEmulatorAccount } from "@lucid-evolution/lucid";
 
 const { KUPO_URL = "", OGMIOS_URL = "", REPARO_DIR, REPARO_URL } = process.env;
