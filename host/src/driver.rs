@@ -4,7 +4,11 @@ use std::time::Duration;
 
 use reparo_chain::MAX_CLOCK_SKEW_MILLIS;
 use reparo_engine::{Action, Engine, Fault, ScriptJob, Status};
-use tokio::sync::{mpsc, watch};
+use tokio::{
+    runtime::Handle,
+    sync::{mpsc, watch},
+    time::timeout,
+};
 
 use reparo_files::now;
 use reparo_net::Network;
@@ -15,6 +19,9 @@ use crate::checks::ClockCheck;
 
 /// However many events wait, the engine gets to its slots after this long.
 const MAX_INTAKE_MILLIS: u64 = 20;
+/// With this many transactions waiting, the engine lingers for more, so that peers get them in batches.
+const BUSY_MEMPOOL_TXS: usize = 256;
+const LINGER_MILLIS: u64 = 5;
 const PAUSED_POLL_MILLIS: u64 = 100;
 
 /// Runs each job on another thread, and then wakes the engine.
@@ -37,7 +44,7 @@ pub(super) fn drive(
     node: &Node,
     mut pilot: Option<Pilot>,
 ) -> anyhow::Result<()> {
-    let runtime = tokio::runtime::Handle::current();
+    let runtime = Handle::current();
     let (mut next, mut rewards_begun_for) = (inbox.try_recv().ok(), None);
     let (mut clock_was_behind, mut clock_check) = (false, ClockCheck::default());
     loop {
@@ -48,7 +55,12 @@ pub(super) fn drive(
                 Event::Call(call) => call(&mut engine, node.now()),
                 Event::Stop => return Ok(()),
             }
-            next = if now().0.abs_diff(began.0) < MAX_INTAKE_MILLIS { inbox.try_recv().ok() } else { None };
+            let linger = if engine.mempool().len() >= BUSY_MEMPOOL_TXS { LINGER_MILLIS } else { 0 };
+            next = match now().0.abs_diff(began.0) {
+                MAX_INTAKE_MILLIS.. => None,
+                spent if spent < linger => receive(&runtime, &mut inbox, linger - spent),
+                _ => inbox.try_recv().ok(),
+            };
         }
         let bearing = pilot.as_mut().map_or(Ok(Bearing::default()), |pilot| pilot.follow(&mut engine))?;
         let polled_at = bearing.clock.now();
@@ -90,9 +102,10 @@ pub(super) fn drive(
             true => PAUSED_POLL_MILLIS,
             false => engine.next_poll(polled_at).millis_since(node.now().max(polled_at)),
         };
-        next = runtime
-            .block_on(async { tokio::time::timeout(Duration::from_millis(wait), inbox.recv()).await })
-            .ok()
-            .flatten();
+        next = receive(&runtime, &mut inbox, wait);
     }
+}
+
+fn receive(runtime: &Handle, inbox: &mut mpsc::Receiver<Event>, wait_millis: u64) -> Option<Event> {
+    runtime.block_on(async { timeout(Duration::from_millis(wait_millis), inbox.recv()).await }).ok().flatten()
 }

@@ -16,12 +16,15 @@ use reparo_primitives::cbor::{self, Reader};
 
 use super::{DataFolder, at_path::AtPath};
 
-pub struct MempoolFile(PathBuf);
+pub struct MempoolFile {
+    path: PathBuf,
+    appending: Option<File>,
+}
 
 impl MempoolFile {
     /// Only for the holder of the folder's lock.
     pub fn within(folder: &DataFolder) -> Self {
-        Self(folder.join("mempool.cbor"))
+        Self { path: folder.join("mempool.cbor"), appending: None }
     }
 }
 
@@ -32,21 +35,23 @@ fn records(txs: &[Vec<u8>]) -> Vec<u8> {
 
 impl MempoolStore for MempoolFile {
     fn load(&mut self) -> Result<Vec<Bytes>, StoreError> {
-        let bytes = match fs::read(&self.0) {
+        let bytes = match fs::read(&self.path) {
             Err(cause) if cause.kind() == ErrorKind::NotFound => Vec::new(),
-            read => read.at(&self.0)?,
+            read => read.at(&self.path)?,
         };
         let mut reader = Reader::new(&bytes);
         Ok(iter::from_fn(|| reader.bytes().ok().map(Bytes::from)).collect())
     }
 
     fn append(&mut self, txs: &[Vec<u8>]) -> Result<(), StoreError> {
-        let file = File::options().create(true).append(true).open(&self.0);
-        file.and_then(|mut file| file.write_all(&records(txs))).at(&self.0)
+        let open = || File::options().create(true).append(true).open(&self.path);
+        let file = self.appending.take().map_or_else(open, Ok).at(&self.path)?;
+        self.appending.insert(file).write_all(&records(txs)).at(&self.path)
     }
 
     fn replace(&mut self, txs: &[Vec<u8>]) -> Result<(), StoreError> {
-        let draft = self.0.with_extension("draft");
-        fs::write(&draft, records(txs)).and_then(|()| fs::rename(&draft, &self.0)).at(&self.0)
+        self.appending = None;
+        let draft = self.path.with_extension("draft");
+        fs::write(&draft, records(txs)).and_then(|()| fs::rename(&draft, &self.path)).at(&self.path)
     }
 }

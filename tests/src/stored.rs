@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use reparo_chain::CheckedBlock;
+use reparo_chain::{Block, CheckedBlock};
 use reparo_engine::Chain;
 use reparo_store::{DataFolder, FileStore, Reader, View};
 
@@ -19,6 +19,12 @@ impl Stored {
             FileStore::open(DataFolder::at(folder), bench.rules.clone()).expect("the folder is usable");
         let reader = store.reader();
         Self { chain: Chain::open(bench.rules.clone(), Box::new(store)).expect("the store is sound"), reader }
+    }
+
+    /// Takes a block as a restart would, without the leader check.
+    pub fn trust(&mut self, block: Block) {
+        self.chain.extend(CheckedBlock::trust(block).unwrap()).unwrap();
+        self.chain.commit().unwrap();
     }
 
     /// The store, once it has taken every block forged so far.

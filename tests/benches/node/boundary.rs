@@ -1,6 +1,6 @@
 //! How long the node stalls at an epoch boundary that pays every delegator and enacts a full ballot.
 
-use reparo_chain::{ChainRules, ChainState, CheckedBlock, Ticked};
+use reparo_chain::{Block, ChainRules, ChainState, CheckedBlock, Ticked};
 use reparo_engine::Draft;
 use reparo_files::keys::Credentials;
 use reparo_governance::{BALLOT_PLACES, HeaderVotes, Status, Vote};
@@ -10,13 +10,17 @@ use reparo_testnet::{
     devnet::{Blueprint, Profile},
     generator::Payers,
 };
-use reparo_tests::workbench::Workbench;
+use reparo_tests::{stored::Stored, workbench::Workbench};
+use tempfile::TempDir;
 
-use crate::measure::{blueprint, compare, interleaved, median, resident_bytes, seconds, state};
+use crate::measure::{
+    blueprint, compare, forget_peak, interleaved, median, peak_resident_bytes, seconds, state,
+};
 
 /// The last state of epoch 3, whose boundary pays the rewards of epoch 2.
 pub struct Eve {
     bench: Workbench,
+    blocks: Vec<Block>,
 }
 
 impl Eve {
@@ -42,7 +46,7 @@ impl Eve {
         gov.delegations.extend(
             choices.map(|((key, _), drep)| (Credential::Key(*key), Delegatee::Vote(DRep::Credential(*drep)))),
         );
-        let mut eve = Self { bench: Workbench::of(testnet) };
+        let mut eve = Self { bench: Workbench::of(testnet), blocks: Vec::new() };
         // Enough for each delegator to earn something.
         payers.payment = Lovelace(Lovelace::ada(500_000_000).0 / outputs);
         let fan_out = payers.pay(&eve.bench.testnet.genesis.params, outputs, 200).unwrap();
@@ -80,7 +84,9 @@ impl Eve {
         let proof = keys.vrf_key().prove(&parent.praos().nonces().epoch.vrf_input(slot).0);
         let draft =
             Draft { slot, proof, votes: HeaderVotes::cast([Vote::Yes; BALLOT_PLACES]), txs: txs.to_vec() };
-        let block = CheckedBlock::trust(draft.sign(rules, &parent, keys).unwrap().block().clone()).unwrap();
+        let block = draft.sign(rules, &parent, keys).unwrap().block().clone();
+        self.blocks.push(block.clone());
+        let block = CheckedBlock::trust(block).unwrap();
         bench.links = vec![Ticked::from(parent).apply(rules, block).unwrap().into()];
         bench.slot = slot.plus(1);
     }
@@ -91,6 +97,19 @@ impl Eve {
         tip.ledger().reward_job().force();
         let mut ticked = Ticked::from(tip.clone());
         seconds(|| ticked.tick(rules, self.bench.slot).unwrap()) * 1e3
+    }
+
+    /// Stores the chain up to the next epoch's first block, and opens it again: the seconds, and the peak in bytes.
+    /// No genesis file may be large enough for these delegators, so it happens in this process.
+    fn restart(mut self) -> (f64, f64) {
+        self.forge(&[]);
+        self.bench.links.clear();
+        let folder = TempDir::new().unwrap();
+        let mut stored = Stored::open(&self.bench, folder.path());
+        self.blocks.into_iter().for_each(|block| stored.trust(block));
+        drop(stored);
+        forget_peak();
+        (seconds(|| Stored::open(&self.bench, folder.path())), peak_resident_bytes(std::process::id()))
     }
 
     fn rewards(&self) -> usize {
@@ -108,26 +127,18 @@ pub fn run() {
 
 /// Mainnet has about 10M outputs, 1.3M delegators, 3,000 pools and 1,000 DReps.
 pub fn at_mainnets_size() {
+    let rows = [
+        ("the boundary's stall", "ms"),
+        ("a restart that replays the boundary", "s"),
+        ("the process meanwhile, at its peak", "MB"),
+    ];
     let [tenth, whole] = [10u32, 1].map(|part| {
         let share = |of: usize| of / part as usize;
         let eve = Eve::with_dreps(share(10_000_000) as u64, 1_300_000 / part, share(3_000), share(1_000));
         let stall = median((0..3).map(|_| eve.stall()).collect());
-        let (rules, tip) = (&eve.bench.rules, eve.bench.tip());
-        let (checkpoint, before) = (tip.to_checkpoint(), resident_bytes(std::process::id()));
-        let outputs = tip
-            .ledger()
-            .outputs()
-            .map(|(at, output)| (*at, reparo_ledger::Output::decode(output.cbor()).unwrap()));
-        let mut restored = None;
-        let restore =
-            seconds(|| restored = Some(ChainState::from_checkpoint(rules, &checkpoint, outputs).unwrap()));
-        [stall, restore, (resident_bytes(std::process::id()) - before) / 1e6]
+        let (restart, peak) = eve.restart();
+        [stall, restart, peak / 1e6]
     });
-    let rows = [
-        ("the boundary's stall", "ms"),
-        ("building the state from a checkpoint in memory", "s"),
-        ("that state", "MB"),
-    ];
     for ((what, unit), (whole, tenth)) in rows.into_iter().zip(whole.into_iter().zip(tenth)) {
         compare(what, whole, "at a tenth of the size", tenth, unit);
     }

@@ -73,6 +73,11 @@ pub fn peak_resident_bytes(pid: u32) -> f64 {
     memory(pid, "VmHWM:")
 }
 
+/// Starts this process's peak again from what it holds now.
+pub fn forget_peak() {
+    fs::write("/proc/self/clear_refs", "5").expect("this runs on Linux");
+}
+
 fn memory(pid: u32, field: &str) -> f64 {
     let status = fs::read_to_string(format!("/proc/{pid}/status")).expect("this runs on Linux");
     let line = status.lines().find_map(|line| line.strip_prefix(field)).expect("it has memory");
