@@ -12,7 +12,7 @@ use reparo_ledger::{Output, OutputRef, PoolRefund, RewardsPaid, TxEffect, Verifi
 use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, TxId};
 use serde::{Deserialize, Serialize};
 
-use super::{Block, ChainState};
+use super::{Block, ChainState, stake_by_pool};
 
 /// An epoch as the chain entered it. Every honest node derives the same.
 #[derive(Debug, Clone, PartialEq, Eq, Encode, Decode, Serialize, Deserialize)]
@@ -33,6 +33,20 @@ pub struct EpochSummary {
     /// What would have elected it without those repairs, if they changed any stake.
     #[n(5)]
     pub unrepaired_stake: Option<BTreeMap<PoolId, Lovelace>>,
+}
+
+impl ChainState {
+    /// Describes the epoch that this state has just entered.
+    pub fn summarise(&self) -> EpochSummary {
+        EpochSummary {
+            epoch: self.epoch(),
+            nonce: self.praos.nonces().epoch.0.unwrap_or(reparo_primitives::Hash([0; 32])),
+            stake: stake_by_pool(self.ledger.distribution()),
+            digest: Hash32::of_parts(&[&self.ledger.digest().0, &self.repairs.digest().0]),
+            enacted: Vec::new(),
+            unrepaired_stake: None,
+        }
+    }
 }
 
 /// One boundary.

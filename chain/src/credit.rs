@@ -7,10 +7,10 @@
 use std::sync::Arc;
 
 use minicbor::{Decode, Encode};
-use reparo_governance::{Case, Warrant};
-use reparo_primitives::TxId;
+use reparo_governance::{Case, ProposalId, Warrant};
+use reparo_primitives::{Epoch, TxId};
 
-use super::{BlockRefusal, EpochEntry};
+use super::BlockRefusal;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Encode, Decode)]
 enum Progress {
@@ -73,16 +73,21 @@ impl Debts {
         }
     }
 
-    /// Moves on to the block at `height`, on the way to which the chain `entered` these epochs.
-    pub fn advance(&mut self, height: u64, entered: &[Arc<EpochEntry>], k: u64) -> Result<(), BlockRefusal> {
+    /// Moves on to the block at `height`, on the way to which the chain `entered` these epochs, each with the
+    /// repairs that it enacted.
+    pub fn advance(
+        &mut self,
+        height: u64,
+        entered: impl Iterator<Item = (Epoch, Vec<ProposalId>)>,
+        k: u64,
+    ) -> Result<(), BlockRefusal> {
         if self.0.is_empty() {
             return Ok(());
         }
         let debts = Arc::make_mut(&mut self.0);
-        for entry in entered {
-            for debt in debts.iter_mut().filter(|debt| debt.warrant.epoch <= entry.state.epoch()) {
-                let enacted = debt.warrant.epoch == entry.state.epoch()
-                    && entry.enacted().any(|case| case.id == debt.warrant.proposal);
+        for (epoch, repairs) in entered {
+            for debt in debts.iter_mut().filter(|debt| debt.warrant.epoch <= epoch) {
+                let enacted = debt.warrant.epoch == epoch && repairs.contains(&debt.warrant.proposal);
                 match debt.progress {
                     Progress::Enacted(_) => {}
                     Progress::Proposed if enacted => debt.progress = Progress::Enacted(height),

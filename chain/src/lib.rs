@@ -6,9 +6,11 @@
 mod applied;
 mod block;
 mod checked;
+mod checkpoint;
 mod credit;
 mod error;
 mod genesis;
+mod judge;
 mod limits;
 mod printable;
 mod rest;

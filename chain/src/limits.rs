@@ -3,8 +3,6 @@
 use reparo_consensus::{Header, HeaderError};
 use reparo_ledger::ProtocolParams;
 
-use super::{BlockRefusal, ChainState};
-
 /// The last major protocol version whose rules we know.
 pub const LATEST_PROTOCOL: u64 = 11;
 /// These two bound a message from a peer, whatever the parameters allow.
@@ -26,22 +24,5 @@ pub(super) fn check_sizes(params: &ProtocolParams, header: &Header) -> Result<()
             Err(HeaderError::BodyTooLarge { size, limit: params.max_block_body_size })
         }
         _ => Ok(()),
-    }
-}
-
-impl ChainState {
-    /// The state must be in the header's epoch.
-    pub(super) fn check_limits(&self, header: &Header) -> Result<(), BlockRefusal> {
-        match self.ledger.params() {
-            params if params.protocol_major > LATEST_PROTOCOL => {
-                Err(BlockRefusal::ObsoleteNode { protocol: params.protocol_major })
-            }
-            params => Ok(check_sizes(params, header)?),
-        }
-    }
-
-    /// The most bytes that a block of this epoch takes on the wire.
-    pub fn max_block_bytes(&self) -> usize {
-        block_bytes(self.ledger.params().max_block_header_size, self.ledger.params().max_block_body_size)
     }
 }

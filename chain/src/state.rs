@@ -2,12 +2,12 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use reparo_consensus::{AuthenticHeader, HeaderError, PoolStake, PraosState};
+use reparo_consensus::{PoolStake, PraosState};
 use reparo_governance::RepairState;
-use reparo_ledger::{LedgerState, Output, OutputRef, Plutus, StakeDistribution, TxEffect, VerifiedTx};
-use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId, Slot, cbor};
+use reparo_ledger::{LedgerState, StakeDistribution};
+use reparo_primitives::{Epoch, Hash32, Lovelace, PoolId};
 
-use super::{BlockRefusal, ChainRules, EpochSummary, TxRefusal, credit::Debts, limits::check_sizes};
+use super::{BlockRefusal, block_bytes, credit::Debts};
 
 #[derive(Clone)]
 pub struct ChainState {
@@ -87,88 +87,9 @@ impl ChainState {
         Some(PoolStake { stake: share.stake, total: distribution.total(), vrf_key_hash: share.vrf })
     }
 
-    /// Checks the sizes and the issuer of a header that descends from this state and follows `parent`, as far
-    /// as the parameters and the stake of its epoch are fixed already.
-    pub fn foresee_issuer(
-        &self,
-        rules: &ChainRules,
-        parent: &PraosState,
-        header: &AuthenticHeader,
-    ) -> Result<(), HeaderError> {
-        let epoch = rules.epoch_of(header.header().slot());
-        match epoch.0.checked_sub(self.epoch().0) {
-            Some(0) => check_sizes(self.ledger.params(), header.header())?,
-            Some(1) => check_sizes(&self.ledger.next_enacted().params, header.header())?,
-            _ => {}
-        }
-        match self.electing(epoch) {
-            Some(_) => parent.check_issuer(&rules.praos, header, |pool| self.pool_stake(epoch, pool)),
-            None => Ok(()),
-        }
-    }
-
-    /// Applies the ledger's rules and the repair layer's. An error changes nothing.
-    pub fn apply_tx(
-        &mut self,
-        rules: &ChainRules,
-        tx: &VerifiedTx,
-        slot: Slot,
-        plutus: Plutus,
-    ) -> Result<TxEffect, TxRefusal> {
-        let docket = match &rules.repairs {
-            Some(repair_rules) => rules.steps.admit(&self.repairs, repair_rules, &self.ledger, tx)?,
-            None => None,
-        };
-        let effect = self.ledger.apply_tx(tx, slot, plutus)?;
-        if let Some(docket) = docket {
-            self.debts.proposed(docket.case());
-            self.repairs.file(docket);
-        }
-        Ok(effect)
-    }
-
-    /// Describes the epoch that this state has just entered.
-    pub fn summarise(&self) -> EpochSummary {
-        EpochSummary {
-            epoch: self.epoch(),
-            nonce: self.praos.nonces().epoch.0.unwrap_or(reparo_primitives::Hash([0; 32])),
-            stake: stake_by_pool(self.ledger.distribution()),
-            digest: Hash32::of_parts(&[&self.ledger.digest().0, &self.repairs.digest().0]),
-            enacted: Vec::new(),
-            unrepaired_stake: None,
-        }
-    }
-
-    /// Everything but the UTxO set, which the store keeps output by output. A stored format.
-    pub fn to_checkpoint(&self) -> Vec<u8> {
-        cbor::encode(|w| {
-            w.array(6).bytes(self.ledger.checkpoint()).item(&self.praos).item(&self.repairs);
-            w.bool(self.poll_closed).item(&self.unrepaired.as_deref()).item(&*self.debts.0);
-        })
-    }
-
-    pub fn from_checkpoint(
-        rules: &ChainRules,
-        bytes: &[u8],
-        utxo: impl Iterator<Item = (OutputRef, Output)>,
-    ) -> anyhow::Result<Self> {
-        let (ledger, praos, repairs, poll_closed, unrepaired, debts): (
-            &minicbor::bytes::ByteSlice,
-            _,
-            _,
-            _,
-            Option<_>,
-            _,
-        ) = minicbor::decode(bytes)?;
-        let ledger = LedgerState::restore_from(&rules.genesis.ledger, ledger, utxo)?;
-        Ok(Self {
-            ledger,
-            praos,
-            repairs,
-            poll_closed,
-            unrepaired: unrepaired.map(Arc::new),
-            debts: Debts(Arc::new(debts)),
-        })
+    /// The most bytes that a block of this epoch takes on the wire.
+    pub fn max_block_bytes(&self) -> usize {
+        block_bytes(self.ledger.params().max_block_header_size, self.ledger.params().max_block_body_size)
     }
 }
 

@@ -126,7 +126,9 @@ impl Ticked {
         }
         state.praos.reapply(&rules.praos, header);
         state.ledger.record_block(header.pool_id());
-        state.debts.advance(header.height(), &entered, rules.praos.k)?;
+        let enacted =
+            |entry: &Arc<EpochEntry>| (entry.state.epoch(), entry.enacted().map(|case| case.id).collect());
+        state.debts.advance(header.height(), entered.iter().map(enacted), rules.praos.k)?;
         if !state.poll_closed {
             rules.steps.count_votes(&mut state.repairs, header.pool_id(), block.votes());
         }

@@ -109,3 +109,9 @@ impl Client {
         }
     }
 }
+
+/// A typed id as one segment of a path, so that it is the node that judges it.
+pub fn segment(id: &str) -> anyhow::Result<String> {
+    anyhow::ensure!(!id.trim().is_empty(), "the id is empty; give its hex digits, or the first few");
+    Ok(id.bytes().take(200).map(|byte| format!("%{byte:02x}")).collect())
+}

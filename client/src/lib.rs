@@ -15,7 +15,7 @@ mod waiting;
 mod wallet;
 
 pub use balance::Balance;
-pub use http::{Client, Refused};
+pub use http::{Client, Refused, segment};
 pub use names::{parse_address, parse_pool};
 pub use new_node::{NewNode, NewPool, NodeFolder, NodeKind, owner_of};
 pub use partition::partition;

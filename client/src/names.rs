@@ -8,7 +8,7 @@ use reparo_ledger::Address;
 use reparo_primitives::PoolId;
 use reparo_testnet::devnet::{Folder, Summary, WalletSummary};
 
-use crate::{Client, Refused, repairs::segment};
+use crate::{Client, Refused, segment};
 
 /// Longer text that is neither an address nor a name is reported as a mistyped address.
 const USUAL_NAME_LENGTH: usize = 32;

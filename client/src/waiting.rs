@@ -9,7 +9,7 @@ use anyhow::bail;
 use reparo_primitives::TxId;
 use reparo_query::{StatusJson, TxStatus, TxStatusJson};
 
-use crate::Client;
+use crate::{Client, segment};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 /// With no progress for this long, blocks have stopped even at a public network's pace.
@@ -22,7 +22,7 @@ impl Client {
 
     /// By its id, the start of that, or one of its outputs.
     pub fn find_tx(&self, typed: &str) -> anyhow::Result<TxStatusJson> {
-        self.get(&format!("/reparo/v1/txs/{}", crate::repairs::segment(typed)?))
+        self.get(&format!("/reparo/v1/txs/{}", segment(typed)?))
     }
 
     /// False if blocks have stopped.

@@ -2,11 +2,12 @@
 
 use std::{collections::BTreeMap, str::FromStr};
 
+use reparo_chain::LATEST_PROTOCOL;
 use reparo_ledger::{ExUnits, GovParams, Param, ParamUpdate, ParamValue, ProtocolParams};
 use reparo_primitives::{Lovelace, Ratio};
 use serde_json::{Value, json, value::RawValue};
 
-use crate::{amount, fraction::Fraction, genesis::LATEST_PROTOCOL, text};
+use crate::{amount, fraction::Fraction, text};
 
 pub(crate) const POOL_THRESHOLDS: [&str; 5] = [
     "motionNoConfidence",

@@ -2,33 +2,10 @@
 
 use std::{collections::BTreeMap, marker::PhantomData};
 
-use reparo_primitives::cbor::DecodeError;
-
 use super::{
-    frame::{Channel, MiniProtocol},
+    frame::{Channel, Suite, WireError},
     scanner::Scanner,
 };
-
-/// What may arrive on one kind of connection.
-pub trait Suite: Sized {
-    const PROTOCOLS: &'static [MiniProtocol];
-
-    /// Refuses a message that only the other side of its mini-protocol may send.
-    fn decode(channel: Channel, bytes: &[u8]) -> Result<Self, DecodeError>;
-}
-
-/// Each is the peer's fault and ends the connection.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub enum WireError {
-    #[error("it used mini-protocol {number}, which this node does not run")]
-    UnknownProtocol { number: u16 },
-    #[error("its {channel} sent a message of at least {size} bytes, and the limit is {limit}")]
-    TooLarge { channel: Channel, size: usize, limit: usize },
-    #[error("its {channel} sent ill-formed or too deeply nested CBOR")]
-    IllFormed { channel: Channel },
-    #[error("its {channel} sent {error}")]
-    Undecodable { channel: Channel, error: DecodeError },
-}
 
 /// Give it a frame with [`Demux::accept`], then call [`Demux::next_packet`] until that has no more.
 /// Used so, it holds at most one message and one frame for each channel.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Suite, WireError};
+use reparo_primitives::cbor::DecodeError;
 
 pub const HEADER_BYTES: usize = 8;
 /// What cardano-node puts in one frame. We accept any length that the header can state.
@@ -81,4 +81,25 @@ pub fn write(out: &mut Vec<u8>, channel: Channel, message: &[u8], micros: u32) {
         out.extend((payload.len() as u16).to_be_bytes());
         out.extend_from_slice(payload);
     }
+}
+
+/// What may arrive on one kind of connection.
+pub trait Suite: Sized {
+    const PROTOCOLS: &'static [MiniProtocol];
+
+    /// Refuses a message that only the other side of its mini-protocol may send.
+    fn decode(channel: Channel, bytes: &[u8]) -> Result<Self, DecodeError>;
+}
+
+/// Each is the peer's fault and ends the connection.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum WireError {
+    #[error("it used mini-protocol {number}, which this node does not run")]
+    UnknownProtocol { number: u16 },
+    #[error("its {channel} sent a message of at least {size} bytes, and the limit is {limit}")]
+    TooLarge { channel: Channel, size: usize, limit: usize },
+    #[error("its {channel} sent ill-formed or too deeply nested CBOR")]
+    IllFormed { channel: Channel },
+    #[error("its {channel} sent {error}")]
+    Undecodable { channel: Channel, error: DecodeError },
 }

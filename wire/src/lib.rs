@@ -14,7 +14,8 @@ mod peer;
 mod point;
 mod scanner;
 
-pub use demux::{Demux, Suite, WireError};
-pub use n2n::{Hello, Message};
-pub use peer::{Connection, Kinship, PeerEvent, PeerId, Traffic};
+pub use demux::Demux;
+pub use frame::{Suite, WireError};
+pub use n2n::{Hello, Kinship, Message};
+pub use peer::{Connection, PeerEvent, PeerId, Traffic};
 pub use point::{AnnouncedTip, Point};

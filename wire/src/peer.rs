@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::n2n::Message;
+use super::n2n::{Kinship, Message};
 
 /// One connection. Never reused.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,15 +23,6 @@ pub struct Connection {
     /// Both ends run both.
     pub duplex: bool,
     pub kinship: Kinship,
-}
-
-/// Whether a peer is a Reparo node. Only one that is meets the repair mini-protocol and our wider windows.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kinship {
-    Reparo,
-    /// We dialled it, and it shook hands as both Reparo 0.1.0 and cardano-node would.
-    Undecided,
-    Plain,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

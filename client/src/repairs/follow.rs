@@ -5,8 +5,7 @@ use std::{thread, time::Duration};
 use anyhow::ensure;
 use reparo_query::repairs::ProposalJson;
 
-use super::segment;
-use crate::Client;
+use crate::{Client, segment};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// Beyond the time that the protocol needs, how long a wait bears with a node that makes no progress.

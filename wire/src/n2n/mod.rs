@@ -15,7 +15,7 @@ pub use chain_sync::ChainSync;
 pub use keep_alive::KeepAlive;
 pub use repair::{Hello, RepairSync};
 pub use tx_submission::TxSubmission;
-pub use versions::{REPARO_VERSION, VERSIONS, kinship};
+pub use versions::{Kinship, REPARO_VERSION, VERSIONS, kinship};
 
 use super::{
     Suite,

@@ -5,7 +5,6 @@ use reparo_primitives::cbor::{Reader, Writer};
 
 use super::repair;
 use crate::{
-    Kinship,
     codec::Decoded,
     handshake::{Terms, Versions},
 };
@@ -18,6 +17,15 @@ const FIRST_RELEASE_VERSION: u64 = 15;
 /// The public ones differ only in eras and features that we do not run.
 pub const VERSIONS: Versions =
     Versions { public: &[13, 14, 15], private: Some(REPARO_VERSION), write_terms, read_terms };
+
+/// Whether a peer is a Reparo node. Only one that is meets the repair mini-protocol and our wider windows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kinship {
+    Reparo,
+    /// We dialled it, and it shook hands as both Reparo 0.1.0 and cardano-node would.
+    Undecided,
+    Plain,
+}
 
 /// What the accepted version says of the peer. A Reparo 0.1.0 that dials us makes itself known by its hello.
 pub fn kinship(version: u64, outbound: bool) -> Kinship {

@@ -3,7 +3,7 @@
 use reparo_files::amount::ada;
 use reparo_query::repairs::{Holding, Hop, Trace};
 
-use reparo_client::repairs::segment;
+use reparo_client::segment;
 
 use super::{recovery, words};
 use crate::cli::{
