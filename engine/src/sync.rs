@@ -162,11 +162,12 @@ impl Engine {
     /// blocks of a minority's fork it can never leave. So such a chain waits while a longer one may be coming.
     fn note_outdone_peers(&mut self) {
         let now = self.stopwatch.uptime();
-        // A node that wakes has taken one block of each chain before it hears how long they are.
-        let harmless = BEHIND_BLOCKS.min(self.chain.rules().praos.k.saturating_sub(1));
+        // One short of `k`: a node that wakes has taken a block of each chain before it hears how long they are.
+        let reversible = self.chain.rules().praos.k.saturating_sub(1);
         for id in self.peer_ids() {
             let is_outdone = |follower: &Follower| {
-                follower.is_ahead_by_more_than(harmless)
+                (follower.holds_more_than(self.chain.len() + BEHIND_BLOCKS)
+                    || follower.is_ahead_by_more_than(reversible))
                     && self.followers().any(|other| other.may_outdo(follower, BEHIND_BLOCKS))
             };
             let outdone =

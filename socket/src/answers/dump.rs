@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use reparo_ledger::{CommitteeKey, Credential, LedgerParts, LedgerState, PoolParams, SnapshotParts};
-use reparo_primitives::{Hash32, Lovelace, PoolId};
+use reparo_primitives::{Hash32, Lovelace};
 
 use super::{Chosen, governance, stake};
 use crate::{
@@ -102,17 +102,9 @@ fn pool_states(ledger: &LedgerState) -> Cbor {
     ))
 }
 
-fn staked(parts: &SnapshotParts) -> impl Iterator<Item = (&Credential, PoolId, Lovelace)> {
-    parts
-        .delegations
-        .iter()
-        .map(|(who, (pool, stake))| (who, *pool, *stake))
-        .filter(|(.., stake)| stake.0 > 0)
-}
-
 fn old_snapshot(parts: &SnapshotParts) -> Cbor {
     item([
-        map(staked(parts).map(|(who, _, stake)| (who, stake))),
+        map(parts.delegations.iter().map(|(who, (_, stake))| (who, stake))),
         map(parts.delegations.iter().map(|(who, (pool, _))| (who, pool))),
         map(parts.pools.iter().map(|pool| (pool.id, pool))),
     ])
@@ -134,5 +126,6 @@ fn snapshot(parts: &SnapshotParts) -> Cbor {
             )
         },
     );
-    item([map(staked(parts).map(|(who, pool, stake)| (who, (stake, pool)))), map(pools)])
+    let staked = parts.delegations.iter().filter(|(_, (_, stake))| *stake > Lovelace::ZERO);
+    item([map(staked.map(|(who, (pool, stake))| (who, (stake, pool)))), map(pools)])
 }

@@ -194,7 +194,7 @@ fn a_launch_that_fails_names_the_cause_and_frees_the_folder() {
     let busy = squatter.local_addr().unwrap();
     let refusal = bench.refusal(|options| options.port = Some(busy.port()));
     assert!(matches!(refusal, DevnetError::Port { address, .. } if address == busy));
-    assert_eq!(fs::read_dir(&bench.options.folder).unwrap().count(), 0);
+    assert!(!bench.options.folder.exists());
     assert!(matches!(bench.refusal(|options| options.port = Some(65_533)), DevnetError::PortRange { .. }));
     assert!(matches!(
         bench.refusal(|options| options.program.push("absent")),

@@ -71,6 +71,7 @@ fn a_folder_holds_what_a_node_and_a_wallet_need() {
     let expected = serde_json::json!({
         "name": "pool1", "pool_id": testnet.pools[0].keys.pool_id(), "config": "pool1/config.toml",
         "data": "pool1/data", "api": "http://127.0.0.1:3100", "n2n": "127.0.0.1:3001", "pid": null,
+        "socket": root.path().join("pool1/data/node.socket"), "node_config": "pool1/cardano-node.json",
     });
     assert_eq!(summary["nodes"][0], expected);
     assert_eq!(
