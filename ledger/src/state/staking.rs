@@ -76,18 +76,29 @@ pub(crate) struct Staking {
     vote_stakes: VoteStakes,
 }
 
-/// The stake delegated to each DRep, registered or not. Never zero.
+/// The number of delegators and their stake, for each DRep that has any, registered or not.
 #[derive(Clone, Default)]
-struct VoteStakes(OrdMap<DRep, Lovelace>);
+struct VoteStakes(OrdMap<DRep, (usize, Lovelace)>);
 
 impl VoteStakes {
     /// One of its delegators had `before` and has `after`.
     fn shift(&mut self, drep: Option<DRep>, before: Lovelace, after: Lovelace) {
-        let Some(drep) = drep.filter(|_| before != after) else { return };
-        match self.0.get(&drep).copied().unwrap_or_default().minus(before).plus(after) {
-            Lovelace::ZERO => self.0.remove(&drep),
-            stake => self.0.insert(drep, stake),
-        };
+        if let Some((_, stake)) = drep.filter(|_| before != after).and_then(|drep| self.0.get_mut(&drep)) {
+            *stake = stake.minus(before).plus(after);
+        }
+    }
+
+    fn join(&mut self, drep: Option<DRep>, own: Lovelace) {
+        if let Some((delegators, stake)) = drep.map(|drep| self.0.entry(drep).or_default()) {
+            (*delegators, *stake) = (delegators.saturating_add(1), stake.plus(own));
+        }
+    }
+
+    fn leave(&mut self, drep: Option<DRep>, own: Lovelace) {
+        let Some(drep) = drep else { return };
+        if let Some((delegators @ 2.., stake)) = self.0.remove(&drep) {
+            self.0.insert(drep, (delegators.saturating_sub(1), stake.minus(own)));
+        }
     }
 }
 
@@ -111,7 +122,7 @@ impl Staking {
     }
 
     pub fn vote_stakes(&self) -> impl Iterator<Item = (DRep, Lovelace)> {
-        self.vote_stakes.0.iter().map(|(drep, stake)| (*drep, *stake))
+        self.vote_stakes.0.iter().map(|(drep, (_, stake))| (*drep, *stake))
     }
 
     pub(super) fn stake_of(&self, credential: &Credential) -> Lovelace {
@@ -217,8 +228,8 @@ impl Staking {
 
     pub fn delegate_vote(&mut self, credential: Credential, drep: Option<DRep>) {
         let Some(holder) = self.accounts.get_mut(&credential) else { return };
-        self.vote_stakes.shift(holder.account.drep, holder.stake(), Lovelace::ZERO);
-        self.vote_stakes.shift(drep, Lovelace::ZERO, holder.stake());
+        self.vote_stakes.leave(holder.account.drep, holder.stake());
+        self.vote_stakes.join(drep, holder.stake());
         if let Some(DRep::Credential(old)) = std::mem::replace(&mut holder.account.drep, drep)
             && let Some(entry) = self.dreps.get_mut(&old)
         {

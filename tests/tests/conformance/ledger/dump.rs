@@ -223,7 +223,6 @@ pub fn governance(root: &Path, state: Node<'_>) -> GovState {
     gov.ratified.delayed = result.get(&[3]);
     let stake = std::sync::Arc::make_mut(&mut gov.voting_stake);
     stake.dreps = snapshot.at(&[1]).map(|drep, stake| (drep.drep(), stake.get(&[])));
-    stake.dreps.retain(|_, stake| stake.0 > 0);
     stake.pools = snapshot.get(&[3]);
     gov
 }
