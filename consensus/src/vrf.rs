@@ -52,19 +52,22 @@ impl PublicKey {
         // The scalar is negated, not the points: the two differ on a point of mixed order.
         let minus_c = -challenge_scalar(claimed);
 
-        let h = self.hash_to_curve(input);
+        let (h, h_bytes) = self.hash_to_curve(input);
         let u = EdwardsPoint::vartime_double_scalar_mul_basepoint(&minus_c, &key, &response);
         let v = EdwardsPoint::vartime_multiscalar_mul([response, minus_c], [h, gamma]);
-        (challenge(&h.compress().0, gamma_bytes, &u, &v) == *claimed).then(|| output_of(&gamma))
+        (challenge(&h_bytes, gamma_bytes, &u, &v) == *claimed).then(|| output_of(&gamma))
     }
 
-    fn hash_to_curve(&self, input: &[u8]) -> EdwardsPoint {
+    /// The point and its encoding.
+    fn hash_to_curve(&self, input: &[u8]) -> (EdwardsPoint, [u8; 32]) {
         let message = [&[SUITE, HASH_TO_CURVE], self.0.as_slice(), input].concat();
         #[expect(deprecated, reason = "draft 03 specifies this map")]
-        let point = EdwardsPoint::nonspec_map_to_curve::<Sha512>(&message);
+        let point = dalek_elligator::EdwardsPoint::nonspec_map_to_curve::<Sha512>(&message);
         // Dalek takes the sign from bit 255 of the hash, which the draft clears.
         let negated = Sha512::digest(&message).get(31).is_some_and(|byte| byte & 0x80 != 0);
-        if negated { -point } else { point }
+        let bytes = if negated { -point } else { point }.compress().0;
+        // The encoding of a point always decodes.
+        (CompressedEdwardsY(bytes).decompress().unwrap_or_default(), bytes)
     }
 }
 
@@ -99,13 +102,13 @@ impl SecretKey {
 
     /// The output alone, at under half the cost of proving it.
     pub fn output(&self, input: &[u8]) -> Output {
-        output_of(&(self.public.hash_to_curve(input) * *self.scalar))
+        output_of(&(self.public.hash_to_curve(input).0 * *self.scalar))
     }
 
     pub fn prove(&self, input: &[u8]) -> Certified {
-        let h = self.public.hash_to_curve(input);
+        let (h, h_bytes) = self.public.hash_to_curve(input);
         let gamma = h * *self.scalar;
-        let (h_bytes, gamma_bytes) = (h.compress().0, gamma.compress().0);
+        let gamma_bytes = gamma.compress().0;
         let mut k = Scalar::from_bytes_mod_order_wide(&sha512(&[self.nonce_prefix.as_slice(), &h_bytes]));
         let c = challenge(&h_bytes, &gamma_bytes, &EdwardsPoint::mul_base(&k), &(h * k));
         let response = k + challenge_scalar(&c) * *self.scalar;
@@ -128,7 +131,8 @@ fn decode_point(bytes: &[u8; 32]) -> Option<EdwardsPoint> {
 }
 
 fn challenge(h: &[u8; 32], gamma: &[u8; 32], u: &EdwardsPoint, v: &EdwardsPoint) -> [u8; 16] {
-    let digest = sha512(&[&[SUITE, CHALLENGE], h, gamma, &u.compress().0, &v.compress().0]);
+    let [u, v] = EdwardsPoint::compress_batch(&[*u, *v]);
+    let digest = sha512(&[&[SUITE, CHALLENGE], h, gamma, &u.0, &v.0]);
     digest.first_chunk().copied().unwrap_or_default()
 }
 
@@ -158,7 +162,7 @@ mod tests {
         guess: EdwardsPoint,
         k: u64,
     ) -> Proof {
-        let (h, k) = (key.hash_to_curve(b"slot"), Scalar::from(k));
+        let (h, k) = (key.hash_to_curve(b"slot").0, Scalar::from(k));
         let gamma = (h * scalar + torsion).compress().0;
         let c = challenge(&h.compress().0, &gamma, &EdwardsPoint::mul_base(&k), &(h * k + guess));
         let response = k + challenge_scalar(&c) * scalar;

@@ -4,6 +4,7 @@ mod checks;
 mod driver;
 pub mod logging;
 mod notify;
+mod processor;
 mod socket;
 
 use std::{
@@ -111,7 +112,7 @@ fn start(config: Arc<Config>) -> anyhow::Result<(Node, Option<SocketFile>, Engin
     if let Some(credentials) = credentials {
         check_credentials(engine.chain(), &credentials, bearing.clock.now())?;
     }
-    tracing::info!(blocks = engine.chain().len(), api = %listening.api, n2n = %listening.n2n, "{} is up", config.name);
+    tracing::info!(blocks = engine.chain().len(), api = %listening.api, n2n = %listening.n2n, signatures = processor::signature_path(), "{} is up", config.name);
 
     let settings = net::Settings::new(genesis.network_magic, peers, rules.genesis.max_block_bytes());
     let network = Network::start(

@@ -2,12 +2,12 @@
 
 use std::{fmt, sync::LazyLock};
 
-use curve25519_dalek::constants::EIGHT_TORSION;
+use curve25519_dalek::{EdwardsPoint, Scalar, constants::EIGHT_TORSION, edwards::CompressedEdwardsY};
 use ed25519_dalek::{
-    Verifier, VerifyingKey,
+    VerifyingKey,
     hazmat::{ExpandedSecretKey, raw_sign},
 };
-use sha2::Sha512;
+use sha2::{Digest, Sha512};
 
 use crate::Hash28;
 
@@ -27,11 +27,26 @@ impl PublicKey {
     ///
     /// `R` is compared as bytes, so it is never decompressed, and only its canonical form can pass.
     pub fn verifies(&self, message: &[u8], signature: &Signature) -> bool {
-        let signature = ed25519_dalek::Signature::from_bytes(&signature.0);
+        let ([nonce, response], _) = signature.0.as_chunks() else { return false };
         is_canonical(&self.0)
             && !has_small_order(&self.0)
-            && !has_small_order(signature.r_bytes())
-            && VerifyingKey::from_bytes(&self.0).is_ok_and(|key| key.verify(message, &signature).is_ok())
+            && !has_small_order(nonce)
+            && self.implied_nonce(message, nonce, response).is_some_and(|implied| implied.0 == *nonce)
+    }
+
+    /// `[s]B - [H(R, A, M)]A`, if `A` is a point and `s` is reduced.
+    #[expect(clippy::arithmetic_side_effects, reason = "a point cannot overflow")]
+    fn implied_nonce(
+        &self,
+        message: &[u8],
+        nonce: &[u8; 32],
+        response: &[u8; 32],
+    ) -> Option<CompressedEdwardsY> {
+        let key = CompressedEdwardsY(self.0).decompress()?;
+        let response = Scalar::from_canonical_bytes(*response).into_option()?;
+        let hash = Sha512::new().chain_update(nonce).chain_update(self.0).chain_update(message).finalize();
+        let challenge = Scalar::from_bytes_mod_order_wide(&hash.into());
+        Some(EdwardsPoint::vartime_double_scalar_mul_basepoint(&challenge, &-key, &response).compress())
     }
 }
 

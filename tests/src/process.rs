@@ -23,8 +23,9 @@ pub fn binary() -> &'static Path {
             return path.into();
         }
         let mut build = Command::new(env!("CARGO"));
+        // With an example, cargo picks the features that it picked for the tests, and builds no crate twice.
         build
-            .args(["build", "--quiet", "--workspace", "--bin", "reparo"])
+            .args(["build", "--quiet", "--workspace", "--bin", "reparo", "--examples"])
             .args((!cfg!(debug_assertions)).then_some("--release"));
         // Build scripts watch these, so passing on the ones that cargo set for this test would rebuild them.
         for (name, _) in env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("CARGO_PKG_")) {

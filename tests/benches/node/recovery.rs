@@ -24,6 +24,8 @@ pub fn run() {
                 ..Request::default()
             };
             let folder = TempDir::new().unwrap();
+            // Closing flushes the indexes, as a running node does every ten seconds.
+            Stored::open(&bench, folder.path()).view(&bench);
             let mut stored = Stored::open(&bench, folder.path());
             move || {
                 let (view, _kept) = (stored.view(&bench), &folder);

@@ -31,8 +31,7 @@ fn awkward_points(rng: &mut ChaCha8Rng) -> Vec<Point> {
 
 /// It satisfies the equation but for the small-order parts, which cancel for some messages.
 fn signed((key, secret): Point, (nonce, drawn): Point, message: [u8; 32]) -> Check {
-    let challenge =
-        Scalar::from_hash(Sha512::new().chain_update(nonce).chain_update(key).chain_update(message));
+    let challenge = Scalar::from_bytes_mod_order_wide(&Sha512::digest([nonce, key, message].concat()).into());
     let signature = [nonce, (drawn + challenge * secret).to_bytes()].concat();
     (PublicKey(key), Signature(signature.try_into().unwrap()), message)
 }
