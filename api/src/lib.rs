@@ -12,7 +12,6 @@ mod server;
 mod wallets;
 
 use axum::{Extension, Router, extract::DefaultBodyLimit, http::StatusCode, middleware};
-pub use blockfrost::is_readable;
 pub(crate) use error::{ApiError, ApiResult};
 pub(crate) use extract::{Operator, query};
 pub use reparo_query::StandingJson;

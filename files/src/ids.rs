@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use bech32::{Bech32, Fe32, Fe32IterExt, Hrp};
-use reparo_ledger::Address;
+use reparo_ledger::{Address, AssetId, AssetName};
 use reparo_primitives::{Hash, PoolId};
 
 const POOL: Hrp = Hrp::parse_unchecked("pool");
@@ -46,6 +46,13 @@ pub fn bech32_start(typed: &str) -> Vec<u8> {
 /// The CIP-5 form, `pool1…`.
 pub fn pool_to_bech32(pool: &PoolId) -> String {
     bech32::encode::<Bech32>(POOL, &pool.0).expect("28 bytes are within bech32's length limit")
+}
+
+/// A policy id and an asset name, in hex and joined.
+pub fn parse_asset(unit: &str) -> Option<AssetId> {
+    let bytes = hex::decode(unit).ok()?;
+    let (policy, name) = bytes.split_first_chunk()?;
+    Some(AssetId { policy: Hash(*policy), name: AssetName::new(name)? })
 }
 
 /// A whole pool id, in hex or bech32.

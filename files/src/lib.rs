@@ -2,6 +2,7 @@
 
 pub mod amount;
 pub mod atomic;
+pub mod cip129;
 mod clock;
 pub mod config;
 pub mod course;

@@ -12,10 +12,8 @@ use tokio::{
 
 use reparo_files::now;
 use reparo_net::Network;
-use reparo_query::{Bearing, Event, Node};
+use reparo_query::{Bearing, Event, Node, health::ClockCheck};
 use reparo_steering::Pilot;
-
-use crate::checks::ClockCheck;
 
 /// However many events wait, the engine gets to its slots after this long.
 const MAX_INTAKE_MILLIS: u64 = 20;

@@ -7,7 +7,10 @@ use reparo_primitives::{Lovelace, PoolId};
 use serde::{Deserialize, Serialize};
 
 use crate::Node;
-pub use crate::vitals::{Cause, Problem, Vitals};
+pub use crate::{
+    clock_check::ClockCheck,
+    vitals::{Cause, Problem, Vitals},
+};
 
 /// A gap between blocks that is less likely than this is not chance.
 const ONE_IN: f64 = 1e9;

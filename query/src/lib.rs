@@ -1,5 +1,6 @@
 //! What any API can ask of a running node. It knows nothing of HTTP or of any client's dialect.
 
+mod clock_check;
 mod committee;
 pub mod dashboard;
 mod error;

@@ -1,6 +1,6 @@
 //! `/accounts`: a stake account, its certificates and rewards, and the addresses that name it.
 
-use reparo_files::ids::pool_to_bech32;
+use reparo_files::{cip129, ids::pool_to_bech32};
 use reparo_ledger::{Certificate, Credential, RewardAddress};
 use reparo_primitives::{Lovelace, TxId};
 use reparo_query::{
@@ -16,7 +16,7 @@ use reparo_store::index::{
 };
 use serde_json::{Value as Json, json};
 
-use super::{Answer, Ask, Route, addresses, certificates, ids, path, render};
+use super::{Answer, Ask, Route, addresses, certificates, path, render};
 use crate::ApiError;
 
 pub const ROUTES: &[Route] = &[
@@ -60,7 +60,7 @@ fn describe(ask: &Ask<'_>) -> Answer {
         "treasury_sum": record.from_treasury.to_string(),
         "withdrawable_amount": record.account.map_or(Lovelace::ZERO, |account| account.rewards),
         "pool_id": pool.as_ref().map(pool_to_bech32),
-        "drep_id": record.account.and_then(|account| account.drep).map(ids::drep),
+        "drep_id": record.account.and_then(|account| account.drep).map(cip129::drep),
     }))
 }
 

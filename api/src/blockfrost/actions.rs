@@ -1,11 +1,12 @@
 //! `/governance/proposals`: CIP-1694 actions and the votes on them. Repairs have their own routes.
 
+use reparo_files::cip129;
 use reparo_ledger::{Anchor, Credential, GovAction, GovActionId, GovVote, Network, Voter};
 use reparo_query::explorer::{ActionRecord, Deed, is_counted};
 use reparo_store::index::topic::Topic;
 use serde_json::{Value as Json, json};
 
-use super::{Answer, Ask, Route, ids, parameters, path, render};
+use super::{Answer, Ask, Route, parameters, path, render};
 use crate::ApiError;
 
 pub const ROUTES: &[Route] = &[
@@ -28,14 +29,14 @@ fn record(ask: &Ask<'_>) -> Result<ActionRecord, ApiError> {
             tx: path::parse("transaction id", &ask.parts[0])?,
             index: path::parse("index", index)?,
         },
-        None => ids::read_action(&ask.parts[0])?,
+        None => path::action(&ask.parts[0])?,
     };
     Ok(ActionRecord::of(ask.view, id)?)
 }
 
 /// The fields that name an action, and those of `more`.
 fn named(id: GovActionId, more: Json) -> Json {
-    render::merged(json!({ "id": ids::action(id), "tx_hash": id.tx, "cert_index": id.index }), more)
+    render::merged(json!({ "id": cip129::action(id), "tx_hash": id.tx, "cert_index": id.index }), more)
 }
 
 pub fn kind(action: &GovAction) -> &'static str {
@@ -158,7 +159,7 @@ fn votes(ask: &Ask<'_>) -> Answer {
             Voter::DRep(_) => "drep",
             Voter::Pool(_) => "spo",
         };
-        let more = json!({ "voter_role": role, "voter": ids::voter(voter), "counted": is_counted(ask.view, &action, deed)? });
+        let more = json!({ "voter_role": role, "voter": cip129::voter(voter), "counted": is_counted(ask.view, &action, deed)? });
         Ok(render::merged(vote(deed)?, more))
     })
 }

@@ -7,6 +7,7 @@ use std::{
     ops::Range,
 };
 
+use reparo_files::cip129;
 use reparo_primitives::{Epoch, Hash32, Lovelace, Slot};
 use reparo_query::{Error, known_block};
 use reparo_store::{
@@ -15,7 +16,7 @@ use reparo_store::{
 };
 use serde_json::json;
 
-use super::{Answer, Ask, Route, ids, path};
+use super::{Answer, Ask, Route, path};
 use crate::ApiError;
 
 pub const ROUTES: &[Route] = &[
@@ -86,12 +87,12 @@ fn describe(ask: &Ask<'_>, height: Option<u64>) -> Answer {
         "slot": slot,
         "epoch": node.rules.epoch_of(slot),
         "epoch_slot": node.genesis.globals.epoch_length.slot_in_epoch(slot),
-        "slot_leader": header.map_or("Genesis".into(), |header| ids::bech32("pool", &header.pool_id().0)),
+        "slot_leader": header.map_or("Genesis".into(), |header| cip129::bech32("pool", &header.pool_id().0)),
         "size": body.map_or(0, |body| body.body_size),
         "tx_count": count,
         "output": (count > 0).then_some(totals.output),
         "fees": (count > 0).then_some(totals.fees),
-        "block_vrf": body.map(|body| ids::bech32("vrf_vk", &body.vrf_key.0)),
+        "block_vrf": body.map(|body| cip129::bech32("vrf_vk", &body.vrf_key.0)),
         "op_cert": body.map(|body| hex::encode(body.certificate.kes_key.0)),
         "op_cert_counter": body.map(|body| body.certificate.counter.to_string()),
         "previous_block": header.map(|header| header.previous().unwrap_or(node.genesis.hash)),

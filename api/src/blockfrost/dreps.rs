@@ -1,12 +1,13 @@
 //! `/governance/dreps` and `/governance/committee`: who votes on CIP-1694 actions.
 
+use reparo_files::cip129;
 use reparo_ledger::{Certificate, CommitteeKey, Credential, DRep, GovAction, GovActionId, Lineage, Voter};
 use reparo_primitives::Epoch;
 use reparo_query::explorer::{ActionRecord, DRepRecord, Deed};
 use reparo_store::index::topic::Topic;
 use serde_json::{Value as Json, json};
 
-use super::{Answer, Ask, Route, actions, ids, path, render};
+use super::{Answer, Ask, Route, actions, path, render};
 use crate::ApiError;
 
 pub const ROUTES: &[Route] = &[
@@ -25,8 +26,8 @@ pub const ROUTES: &[Route] = &[
 
 /// With the fields that name it, in the form that it was asked in.
 fn record(ask: &Ask<'_>) -> Result<(DRepRecord, Json), ApiError> {
-    let (text, (drep, bytes)) = (&ask.parts[0], ids::read_drep(&ask.parts[0])?);
-    let id = if hex::decode(text).is_ok() { ids::bech32("drep", &bytes) } else { text.clone() };
+    let (text, (drep, bytes)) = (&ask.parts[0], path::drep(&ask.parts[0])?);
+    let id = if hex::decode(text).is_ok() { cip129::bech32("drep", &bytes) } else { text.clone() };
     Ok((DRepRecord::of(ask.node, ask.view, drep)?, json!({ "drep_id": id, "hex": hex::encode(bytes) })))
 }
 
@@ -59,13 +60,13 @@ fn list(ask: &Ask<'_>) -> Answer {
     let records = all.into_iter().map(|drep| DRepRecord::of(ask.node, ask.view, drep));
     ask.list(records.filter(|record| record.as_ref().map_or(true, is_wanted)), |record| {
         let bytes = if let DRep::Credential(credential) = record.drep {
-            ids::DREP.bytes(credential)
+            cip129::DREP.bytes(credential)
         } else {
             Vec::new()
         };
         let metadata = record.anchor.as_ref().map(render::anchored);
         let head =
-            json!({ "drep_id": ids::drep(record.drep), "hex": hex::encode(bytes), "metadata": metadata });
+            json!({ "drep_id": cip129::drep(record.drep), "hex": hex::encode(bytes), "metadata": metadata });
         Ok(render::merged(head, standing(&record)))
     })
 }
@@ -103,8 +104,7 @@ fn update(deed: &Deed) -> Answer {
 
 fn vote(deed: &Deed) -> Answer {
     let id = deed.ballot()?.action;
-    let more =
-        json!({ "proposal_id": ids::action(id), "proposal_tx_hash": id.tx, "proposal_cert_index": id.index });
+    let more = json!({ "proposal_id": cip129::action(id), "proposal_tx_hash": id.tx, "proposal_cert_index": id.index });
     Ok(render::merged(actions::vote(deed)?, more))
 }
 
@@ -119,10 +119,10 @@ fn committee(ask: &Ask<'_>) -> Answer {
     let member = |(cold, expiry): (&Credential, &Epoch)| {
         let hot = gov.hot_credential(cold);
         json!({
-            "cc_cold_id": ids::COLD.name(*cold),
+            "cc_cold_id": cip129::COLD.name(*cold),
             "cc_cold_hex": cold.hash(),
             "cc_cold_has_script": cold.is_script(),
-            "cc_hot_id": hot.map(|hot| ids::HOT.name(hot)),
+            "cc_hot_id": hot.map(|hot| cip129::HOT.name(hot)),
             "cc_hot_hex": hot.map(Credential::hash),
             "cc_hot_has_script": hot.map(Credential::is_script),
             "status": match gov.committee_keys.get(cold) {
@@ -136,7 +136,7 @@ fn committee(ask: &Ask<'_>) -> Answer {
     let threshold = gov.committee.as_ref().map(|committee| committee.threshold);
     let (numerator, denominator) = threshold.map_or((0, 1), |ratio| (ratio.numerator(), ratio.denominator()));
     Ok(json!({
-        "gov_action_id": seated_by.map(ids::action),
+        "gov_action_id": seated_by.map(cip129::action),
         "proposal_tx_hash": seated_by.map(|id| id.tx),
         "proposal_index": seated_by.map(|id| id.index),
         "is_dissolved": gov.committee.is_none(),
@@ -147,7 +147,7 @@ fn committee(ask: &Ask<'_>) -> Answer {
 
 /// By a hot credential, or by the cold one that has authorised it now.
 fn member_votes(ask: &Ask<'_>) -> Answer {
-    let hot = match (ids::HOT.read(&ask.parts[0]), ids::COLD.read(&ask.parts[0])) {
+    let hot = match (cip129::HOT.read(&ask.parts[0]), cip129::COLD.read(&ask.parts[0])) {
         (Some((hot, _)), _) => Some(hot),
         (_, Some((cold, _))) => ask.ledger().gov().hot_credential(&cold),
         _ => return Err(ApiError::bad_request("malformed committee id: give cc_hot1… or cc_cold1…")),
@@ -162,8 +162,8 @@ fn committee_vote(ask: &Ask<'_>, deed: &Deed) -> Answer {
     let (GovActionId { tx, index }, anchor) = (ballot.action, ballot.procedure.anchor.as_ref());
     let fields = json!({
         "tx_hash": deed.found.tx.id(),
-        "voter_hot_id": ids::voter(ballot.voter),
-        "proposal_id": ids::action(ballot.action),
+        "voter_hot_id": cip129::voter(ballot.voter),
+        "proposal_id": cip129::action(ballot.action),
         "proposal_tx_hash": tx,
         "proposal_index": index,
         "governance_type": actions::kind(&ActionRecord::of(ask.view, ballot.action)?.action.proposal.action),

@@ -10,7 +10,7 @@ use reparo_query::Node;
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::{render, supplied};
+use super::render;
 use crate::{ApiError, ApiResult};
 
 type Outcome = Result<Evaluation, TxError>;
@@ -45,8 +45,9 @@ async fn evaluate(
         Some(_) => return Err(ApiError::bad_request("`version` must be 5 or 6")),
     };
     let tx = draft(node, text)?;
-    let supplied: BTreeMap<_, _> = (supplied.iter().map(supplied::read).collect::<anyhow::Result<_>>())
-        .map_err(|cause| ApiError::bad_request(format!("cannot read an additional output: {cause:#}")))?;
+    let supplied: BTreeMap<_, _> =
+        (supplied.iter().map(reparo_bridges::ogmios::read_supplied).collect::<anyhow::Result<_>>())
+            .map_err(|cause| ApiError::bad_request(format!("cannot read an additional output: {cause:#}")))?;
     Ok(Reply(spell(reparo_query::evaluate(node, tx, supplied).await?)))
 }
 

@@ -12,7 +12,6 @@ mod certificates;
 mod dreps;
 mod epochs;
 mod evaluate;
-mod ids;
 mod mempool;
 mod metadata;
 mod network;
@@ -22,7 +21,6 @@ pub mod path;
 mod pools;
 mod render;
 mod scripts;
-mod supplied;
 mod txs;
 mod xpub;
 
@@ -73,13 +71,6 @@ pub fn routes() -> Router<Node> {
     ["/api/v0", "/api/v0/", "/api/v0/{*path}"]
         .into_iter()
         .fold(Router::new(), |all, path| all.route(path, handler.clone()))
-}
-
-/// Whether any parser of a path's part, or of a supplied output, takes the text. The fuzzer enters here.
-pub fn is_readable(text: &str) -> bool {
-    let is_output = serde_json::from_str(text).is_ok_and(|given| supplied::read(&given).is_ok());
-    let names = [ids::read_drep(text).is_ok(), ids::read_action(text).is_ok(), path::asset(text).is_ok()];
-    is_output || names.contains(&true)
 }
 
 fn parts(path: &str) -> Vec<&str> {

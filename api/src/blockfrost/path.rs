@@ -2,7 +2,8 @@
 
 use std::{fmt::Display, str::FromStr};
 
-use reparo_ledger::{Address, AssetId, AssetName, Credential};
+use reparo_files::{cip129, ids::parse_asset};
+use reparo_ledger::{Address, AssetId, Credential, DRep, GovActionId};
 use reparo_primitives::Hash28;
 use reparo_query::{Node, Pattern};
 
@@ -31,11 +32,17 @@ pub fn holder(node: &Node, text: &str) -> Result<Pattern, ApiError> {
 
 /// A policy id and an asset name, in hex and joined.
 pub fn asset(unit: &str) -> Result<AssetId, ApiError> {
-    let read = |bytes: Vec<u8>| {
-        let (policy, name) = bytes.split_at_checked(28)?;
-        Some(AssetId { policy: Hash28::from_slice(policy)?, name: AssetName::new(name)? })
-    };
-    hex::decode(unit).ok().and_then(read).ok_or_else(|| {
+    parse_asset(unit).ok_or_else(|| {
         ApiError::bad_request("malformed asset: give the policy id and then the name, both in hex")
     })
+}
+
+/// With the bytes as they were written.
+pub fn drep(text: &str) -> Result<(DRep, Vec<u8>), ApiError> {
+    cip129::read_drep(text)
+        .ok_or_else(|| ApiError::bad_request("malformed DRep id: give drep1…, drep_script1… or its hex"))
+}
+
+pub fn action(text: &str) -> Result<GovActionId, ApiError> {
+    cip129::read_action(text).ok_or_else(|| ApiError::bad_request("malformed action id: give gov_action1…"))
 }

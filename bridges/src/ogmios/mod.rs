@@ -8,6 +8,7 @@ mod ledger_state;
 mod monitor;
 mod refusals;
 mod request;
+mod respelled;
 mod session;
 mod submission;
 mod supplied;
@@ -29,8 +30,8 @@ pub use json::{merged, tx::transaction, units, validator};
 pub use refusals::refusal;
 use reparo_query::Node;
 pub use request::Request;
+pub use respelled::read_supplied;
 use session::Session;
-pub use supplied::Supplied;
 use tokio::sync::Semaphore;
 use websocket::WebSocket;
 

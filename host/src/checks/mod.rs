@@ -1,12 +1,10 @@
 //! The checks of a node's health that need its keys, its disk or its peers' times, and their log.
 
-mod clock;
 mod disk;
 mod keys;
 
 use std::time::Duration;
 
-pub use clock::ClockCheck;
 pub use keys::CheckedKeys;
 use reparo_query::{
     Node,

@@ -68,21 +68,3 @@ pub fn main() -> ExitCode {
         }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use clap::CommandFactory;
-
-    use super::*;
-
-    #[test]
-    fn every_command_has_help_with_an_example() {
-        Cli::command().debug_assert();
-        let mut commands = vec![Cli::command()];
-        while let Some(mut command) = commands.pop() {
-            let help = command.render_long_help().to_string();
-            assert!(help.contains("Example"), "`{}` has no example", command.get_name());
-            commands.extend(command.get_subcommands().filter(|sub| sub.get_name() != "help").cloned());
-        }
-    }
-}

@@ -4,6 +4,7 @@ use reparo_bridges::{
     kupo::{Pattern, Search},
     ogmios::{self, Request},
 };
+use reparo_files::{cip129, ids::parse_asset};
 use reparo_ledger::{Network, RewardAddress, Tx};
 use reparo_primitives::Hash32;
 use serde_json::json;
@@ -33,7 +34,14 @@ pub fn kupo(bytes: &[u8]) -> bool {
 
 /// A part of a path, or an output that is supplied for an evaluation.
 pub fn blockfrost(bytes: &[u8]) -> bool {
-    reparo_api::is_readable(&String::from_utf8_lossy(bytes))
+    let text = String::from_utf8_lossy(bytes);
+    let is_output = serde_json::from_str(&text).is_ok_and(|given| ogmios::read_supplied(&given).is_ok());
+    let names = [
+        cip129::read_drep(&text).is_some(),
+        cip129::read_action(&text).is_some(),
+        parse_asset(&text).is_some(),
+    ];
+    is_output || names.contains(&true)
 }
 
 fn account() -> RewardAddress {

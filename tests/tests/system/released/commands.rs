@@ -1,4 +1,4 @@
-//! Every released command, flag, argument and keyword is still in the help.
+//! Every released command, flag, argument and keyword is still in the help, and each command has an example.
 
 use std::{collections::BTreeSet, path::Path};
 
@@ -11,6 +11,7 @@ fn no_command_or_flag_is_gone() {
     let (mut offers, mut commands) = (Offers::new(), vec!["reparo".to_owned()]);
     while let Some(command) = commands.pop() {
         let help = Finished::run(reparo(Path::new("."), command.split(' ').skip(1).chain(["-h"]))).success();
+        assert!(help.contains("Example"), "`{command}` has no example");
         let mut offered = BTreeSet::new();
         for section in help.split("\n\n").filter(|section| !section.starts_with("Example")) {
             for (place, entry) in entries(section).iter().enumerate() {

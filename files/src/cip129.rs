@@ -4,8 +4,6 @@ use bech32::{Bech32, Hrp};
 use reparo_ledger::{Credential, DRep, GovActionId, Voter};
 use reparo_primitives::{Hash28, TxId};
 
-use crate::ApiError;
-
 /// A prefix, and the kind that a name's first byte gives.
 #[derive(Clone, Copy)]
 pub struct Role(&'static str, u8);
@@ -57,12 +55,11 @@ pub fn drep(drep: DRep) -> String {
 }
 
 /// With the bytes as they were written.
-pub fn read_drep(text: &str) -> Result<(DRep, Vec<u8>), ApiError> {
+pub fn read_drep(text: &str) -> Option<(DRep, Vec<u8>)> {
     match text {
-        ABSTAIN => Ok((DRep::AlwaysAbstain, Vec::new())),
-        NO_CONFIDENCE => Ok((DRep::AlwaysNoConfidence, Vec::new())),
-        _ => (DREP.read(text).map(|(credential, bytes)| (DRep::Credential(credential), bytes)))
-            .ok_or_else(|| ApiError::bad_request("malformed DRep id: give drep1…, drep_script1… or its hex")),
+        ABSTAIN => Some((DRep::AlwaysAbstain, Vec::new())),
+        NO_CONFIDENCE => Some((DRep::AlwaysNoConfidence, Vec::new())),
+        _ => DREP.read(text).map(|(credential, bytes)| (DRep::Credential(credential), bytes)),
     }
 }
 
@@ -79,7 +76,7 @@ pub fn action(id: GovActionId) -> String {
     bech32("gov_action", &[&id.tx.0, &index[usize::from(id.index < 256)..]].concat())
 }
 
-pub fn read_action(text: &str) -> Result<GovActionId, ApiError> {
+pub fn read_action(text: &str) -> Option<GovActionId> {
     let read = |bytes: &[u8]| {
         let (tx, index) = bytes.split_at_checked(32)?;
         let index = match *index {
@@ -90,7 +87,5 @@ pub fn read_action(text: &str) -> Result<GovActionId, ApiError> {
         Some(GovActionId { tx: TxId::from_slice(tx)?, index })
     };
     let decoded = bech32::decode(text).ok().filter(|(prefix, _)| prefix.as_str() == "gov_action");
-    decoded
-        .and_then(|(_, bytes)| read(&bytes))
-        .ok_or_else(|| ApiError::bad_request("malformed action id: give gov_action1…"))
+    decoded.and_then(|(_, bytes)| read(&bytes))
 }

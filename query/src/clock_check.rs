@@ -8,7 +8,8 @@ use std::{
 use reparo_chain::MAX_CLOCK_SKEW_MILLIS;
 use reparo_engine::Counters;
 use reparo_primitives::Timestamp;
-use reparo_query::health::{Cause, Problem};
+
+use crate::vitals::{Cause, Problem};
 
 /// Any one peer may lie, so its word counts only if no other has sent a good block for this long.
 const QUIET: Duration = Duration::from_secs(10);

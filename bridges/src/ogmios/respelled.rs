@@ -1,18 +1,18 @@
-//! Outputs that a client supplies for an evaluation. Each is respelled for Ogmios 6, whose reader takes it.
+//! Outputs that a client of Blockfrost supplies for an evaluation. Each is respelled for Ogmios 6, whose reader takes it.
 //!
 //! Blockfrost's description has `{coins, assets: {"policy.name": n}}`, Lucid `{ada: {lovelace}, policy: {name: n}}`
 //! and Mesh `{coins, policy: {name: n}}`. Ogmios 6 has one object for the reference and the output.
 
 use anyhow::{Context, anyhow};
-use reparo_bridges::ogmios::Supplied;
+use reparo_files::ids::parse_asset;
 use reparo_ledger::{Output, OutputRef, Script};
 use reparo_primitives::Hash28;
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::path;
+use super::supplied::Supplied;
 
-pub fn read(given: &Json) -> anyhow::Result<(OutputRef, Output)> {
+pub fn read_supplied(given: &Json) -> anyhow::Result<(OutputRef, Output)> {
     let (tx, index, output) = match given {
         Json::Array(_) => (&given[0]["txId"], &given[0]["index"], &given[1]),
         _ => (&given["transaction"]["id"], &given["index"], given),
@@ -40,7 +40,7 @@ fn value(given: &Json) -> anyhow::Result<Json> {
                     let unit =
                         if group == "assets" { name.replace('.', "") } else { format!("{group}{name}") };
                     let asset =
-                        path::asset(&unit).ok().context("an asset is not a policy id and a name in hex")?;
+                        parse_asset(&unit).context("an asset is not a policy id and a name in hex")?;
                     value[asset.policy.to_string()][hex::encode(asset.name.as_bytes())] = held.clone();
                 }
             }
