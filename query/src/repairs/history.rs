@@ -26,8 +26,17 @@ const MIN_PREFIX_DIGITS: usize = 4;
 pub struct Before<'v> {
     view: &'v View,
     place: TxPlace,
-    /// The block that was asked for last, with its transactions once it has been asked for twice.
-    last_block: RefCell<Option<(u64, Vec<Tx>)>>,
+    last_block: RefCell<LastBlock>,
+}
+
+/// The block that was asked for last, with its transactions once it has been asked for twice.
+///
+/// A thief can fill a block with hops. They are followed here, without a read of the block or the index for each.
+#[derive(Default)]
+struct LastBlock {
+    height: Option<u64>,
+    txs: BTreeMap<TxId, (TxPlace, Tx)>,
+    spenders: BTreeMap<OutputRef, TxId>,
 }
 
 impl<'v> Before<'v> {
@@ -37,6 +46,11 @@ impl<'v> Before<'v> {
 
     fn new(view: &'v View, place: TxPlace) -> Self {
         Self { view, place, last_block: RefCell::default() }
+    }
+
+    fn locate(&self, id: TxId) -> Result<Option<TxPlace>, StoreError> {
+        let nearby = self.last_block.borrow().txs.get(&id).map(|(place, _)| *place);
+        nearby.map_or_else(|| self.view.locate(id), |place| Ok(Some(place)))
     }
 
     fn txs_at(&self, height: u64) -> Result<Vec<Tx>, StoreError> {
@@ -52,20 +66,19 @@ impl History for Before<'_> {
     type Error = StoreError;
 
     fn tx(&self, id: TxId) -> Result<Option<Tx>, StoreError> {
-        let Some(place) = self.view.locate(id)?.filter(|place| *place < self.place) else { return Ok(None) };
-        // A thief can fill a block with hops, and reading it again for each would cost their square.
-        match &mut *self.last_block.borrow_mut() {
-            Some((height, txs)) if *height == place.height => {
-                if txs.is_empty() {
-                    *txs = self.txs_at(*height)?;
-                }
-                Ok(txs.get(usize::from(place.index)).cloned())
-            }
-            last => {
-                *last = Some((place.height, Vec::new()));
-                Ok(self.view.tx(id)?.map(|found| found.tx))
+        let Some(place) = self.locate(id)?.filter(|place| *place < self.place) else { return Ok(None) };
+        let last = &mut *self.last_block.borrow_mut();
+        if last.height != Some(place.height) {
+            *last = LastBlock { height: Some(place.height), ..LastBlock::default() };
+            return Ok(self.view.tx(id)?.map(|found| found.tx));
+        }
+        if last.txs.is_empty() {
+            for (index, tx) in (0..=u16::MAX).zip(self.txs_at(place.height)?) {
+                last.spenders.extend(tx.consumed().map(|reference| (*reference, tx.id())));
+                last.txs.insert(tx.id(), (TxPlace { index, ..place }, tx));
             }
         }
+        Ok(last.txs.get(&id).map(|(_, tx)| tx.clone()))
     }
 
     fn output(&self, reference: &OutputRef) -> Result<Option<Output>, StoreError> {
@@ -73,8 +86,11 @@ impl History for Before<'_> {
     }
 
     fn spender(&self, reference: &OutputRef) -> Result<Option<Spender>, StoreError> {
-        let Some(id) = self.view.spender(reference)? else { return Ok(None) };
-        if let Some(place) = self.view.locate(id)? {
+        let nearby = self.last_block.borrow().spenders.get(reference).copied();
+        let Some(id) = nearby.map_or_else(|| self.view.spender(reference), |id| Ok(Some(id)))? else {
+            return Ok(None);
+        };
+        if let Some(place) = self.locate(id)? {
             return Ok((place < self.place).then_some(Spender::Tx(id)));
         }
         // A block's boundary comes before its transactions.
@@ -89,7 +105,7 @@ impl History for Before<'_> {
 
 impl Provenance for Before<'_> {
     fn position(&self, id: TxId) -> Result<Option<ChainOrder>, StoreError> {
-        match self.view.locate(id)? {
+        match self.locate(id)? {
             Some(place) => Ok(Some((place.height, Some(place.index)))),
             None => Ok(settlement(self.view, id)?.map(|(_, height)| (height, None))),
         }

@@ -37,6 +37,9 @@ impl Eve {
         let mut plan = Blueprint { protocol: (dreps > 0).then_some(11), ..blueprint(profile, pools) };
         let mut payers = Payers::fund(&mut plan, delegators);
         let mut testnet = plan.build().unwrap();
+        // A devnet's pot is small: the fixed costs of thousands of pools would leave their delegators nothing.
+        testnet.genesis.params.min_pool_cost = Lovelace::ZERO;
+        testnet.genesis.pools.iter_mut().for_each(|pool| pool.cost = Lovelace::ZERO);
         let (gov, deposit) = (&mut testnet.genesis.gov, testnet.genesis.params.drep_deposit);
         let dreps = Vec::from_iter((0..dreps).map(|nth| Credential::Key(Hash28::of(&nth.to_be_bytes()))));
         gov.dreps.extend(
@@ -135,6 +138,7 @@ pub fn at_mainnets_size() {
     let [tenth, whole] = [10u32, 1].map(|part| {
         let share = |of: usize| of / part as usize;
         let eve = Eve::with_dreps(share(10_000_000) as u64, 1_300_000 / part, share(3_000), share(1_000));
+        assert!(eve.rewards() >= share(1_300_000), "only {} accounts are paid", eve.rewards());
         let stall = median((0..3).map(|_| eve.stall()).collect());
         let (restart, peak) = eve.restart();
         [stall, restart, peak / 1e6]

@@ -102,8 +102,10 @@ fn offer_all(node: &NodeSummary, txs: &[&VerifiedTx]) {
                     let bodies = ids.iter().map(|id| EraTxBody(CONWAY, by_id[&id.1].to_cbor()));
                     client.reply_txs(bodies.collect()).await.unwrap();
                 }
-                _ if left.peek().is_none() => return,
-                Request::TxIds(_, wanted) | Request::TxIdsNonBlocking(_, wanted) => {
+                // Between Reparo nodes, this asks for holds alone.
+                Request::TxIdsNonBlocking(..) => client.reply_tx_ids(Vec::new()).await.unwrap(),
+                Request::TxIds(..) if left.peek().is_none() => return,
+                Request::TxIds(_, wanted) => {
                     client
                         .reply_tx_ids(left.by_ref().take(wanted.into()).map(offer).collect())
                         .await
